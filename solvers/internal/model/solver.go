@@ -1,0 +1,112 @@
+package model
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/netreopt/netreopt/solvers"
+)
+
+// solver implements solvers.Solver on top of a Method.
+type solver struct {
+	data   *Data
+	method Method
+	ledger
+
+	edits  []edit // scratch of Apply
+	inside []bool // scratch of Solution
+	flows  []int64
+}
+
+// ledger is what a snapshot saves beside the method's state.
+type ledger struct {
+	totals
+	wide wideBounds
+	last solvers.Result // Unsolved unless it answers the problem as it stands
+}
+
+func (l *ledger) CopyFrom(src *ledger) {
+	l.totals, l.last = src.totals, src.last
+	l.wide.copyFrom(&src.wide)
+}
+
+// New checks n, copies it into data and returns a solver that uses the method
+// which build makes once data is filled.
+func New(n *solvers.Network, data *Data, build func() Method) (solvers.Solver, error) {
+	if err := n.Validate(); err != nil {
+		return nil, err
+	}
+	s := &solver{data: data}
+	s.wide = newWideBounds(len(n.Arcs))
+	data.Links = make([]Link, len(n.Arcs))
+	data.Bounds = make([]Bounds, len(n.Arcs))
+	Copy(&data.Supply, n.Supply)
+	for i, a := range n.Arcs {
+		if tooLarge(a.Cost) {
+			return nil, sizeError(solvers.SetCost(i, a.Cost))
+		}
+		if tooLarge(a.Lower) {
+			return nil, sizeError(solvers.SetLower(i, a.Lower))
+		}
+		s.replaceCost(0, a.Cost)
+		s.replaceForced(0, a.Lower)
+		data.Links[i] = Link{a.From, a.To, a.Cost}
+		data.Bounds[i] = Bounds{a.Lower, s.wide.admit(int32(i), a.Upper)}
+	}
+	for v, supply := range n.Supply {
+		if tooLarge(supply) {
+			return nil, sizeError(solvers.SetSupply(v, supply))
+		}
+		s.replaceSupply(0, supply)
+	}
+	if err := s.totals.check(data); err != nil {
+		return nil, err
+	}
+	s.method = build()
+	return s, nil
+}
+
+func (s *solver) Solve(ctx context.Context) (solvers.Result, error) {
+	s.last = solvers.Result{}
+	if err := ctx.Err(); err != nil {
+		return s.last, err
+	}
+	status, err := s.optimize(ctx)
+	if err != nil {
+		return s.last, err
+	}
+	result := solvers.Result{Status: status, Stats: s.data.Stats}
+	if status == solvers.Optimal {
+		var fits bool
+		if result.Objective, fits = s.data.Objective.Int64(); !fits {
+			return s.last, fmt.Errorf("%w: the optimal objective does not fit in 64 bits", solvers.ErrRange)
+		}
+	}
+	s.data.Stats = solvers.Stats{}
+	s.last = result
+	return result, nil
+}
+
+func (s *solver) optimize(ctx context.Context) (solvers.Status, error) {
+	if s.imbalance != 0 {
+		return solvers.Infeasible, nil
+	}
+	for {
+		status, err := s.method.Optimize(ctx)
+		if err != nil || status == solvers.Infeasible || s.wide.count == 0 {
+			return status, err
+		}
+		if enforced, err := s.enforceWideBounds(status); err != nil || !enforced {
+			return status, err
+		}
+	}
+}
+
+func (s *solver) Snapshot() solvers.Snapshot {
+	return pair{s.method.Snapshot(), Save(&s.ledger)}
+}
+
+type pair [2]solvers.Snapshot
+
+func (p pair) Restore() { p[0].Restore(); p[1].Restore() }
+func (p pair) Retake()  { p[0].Retake(); p[1].Retake() }

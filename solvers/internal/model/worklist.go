@@ -1,0 +1,46 @@
+package model
+
+// A Worklist is a set of small integers. Readers drop the members that no
+// longer need work.
+type Worklist struct {
+	Items  []int32
+	listed []bool
+}
+
+func (w *Worklist) Init(size int) {
+	w.Items = make([]int32, 0, size)
+	w.listed = make([]bool, size)
+}
+
+func (w *Worklist) Add(item int32) {
+	if !w.listed[item] {
+		w.listed[item] = true
+		w.Items = append(w.Items, item)
+	}
+}
+
+// Drop removes the i-th member and puts the last in its place.
+func (w *Worklist) Drop(i int) {
+	end := len(w.Items) - 1
+	w.listed[w.Items[i]] = false
+	w.Items[i] = w.Items[end]
+	w.Items = w.Items[:end]
+}
+
+func (w *Worklist) Clear() {
+	for _, item := range w.Items {
+		w.listed[item] = false
+	}
+	w.Items = w.Items[:0]
+}
+
+func (w *Worklist) CopyFrom(src *Worklist) {
+	if w.Items == nil {
+		w.Init(len(src.listed))
+	}
+	w.Clear()
+	Copy(&w.Items, src.Items)
+	for _, item := range w.Items {
+		w.listed[item] = true
+	}
+}
