@@ -102,7 +102,7 @@ type scratch struct {
 	side     []int32 // the nodes on one side of a cut
 	stamp    []uint32
 	epoch    uint32
-	breaks   [maxBreakpoints]breakpoint
+	breaks   [maxBreakpoints + 1]breakpoint
 	parked   []int32
 	cycle    cycle
 	shortest []pricedArc
@@ -117,11 +117,14 @@ const (
 	warm
 )
 
+// patience times the network's size is the stall limit. Tests set it to zero.
+var patience int64 = 4
+
 // Init sets up the all-artificial basis for the Data.
 func (b *Basis) Init() {
 	nodes, arcs := len(b.Supply)+1, len(b.Links)
 	root := int32(nodes - 1)
-	b.marks = marks{root: root, stale: true, lifted: none, stallLimit: 4*int64(nodes+arcs) + 100}
+	b.marks = marks{root: root, stale: true, lifted: none, stallLimit: patience * int64(nodes+arcs+25)}
 	b.place = make([]place, arcs)
 	for arc, bounds := range b.Bounds {
 		b.place[arc] = restingPlace(bounds, atLower)

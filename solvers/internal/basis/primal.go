@@ -81,6 +81,9 @@ func (b *Basis) primalPivot(d model.Dart, amount int64, out exit, reprice bool) 
 	}
 	if out == itself {
 		b.setPlace(d.Arc(), -b.place[d.Arc()])
+		if reprice && reduced > 0 {
+			b.candidates.Add(d.Arc())
+		}
 		return
 	}
 	side, rise := b.smallerSide(b.cycle.node(out)), riseToEnter(!out.climbing, reduced)
