@@ -1,0 +1,56 @@
+package main
+
+import (
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/netreopt/netreopt/solvers/dimacs"
+)
+
+func displayName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+// readFile hands a file, or standard input for "-", to a parser.
+func readFile[T any](cmd *cobra.Command, path string, parse func(in io.Reader, name string) (T, error)) (T, error) {
+	if path == "-" {
+		return parse(cmd.InOrStdin(), displayName(path))
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		var none T
+		return none, err
+	}
+	defer file.Close()
+	return parse(file, path)
+}
+
+// networkFlags are the flags of every command that reads a network.
+type networkFlags struct{ dimacs.Options }
+
+func (f *networkFlags) register(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.ZeroBased, "zero-based", false, "the files number nodes from 0")
+}
+
+func (f *networkFlags) read(cmd *cobra.Command, path string) (*dimacs.Problem, error) {
+	return readFile(cmd, path, func(in io.Reader, name string) (*dimacs.Problem, error) {
+		return dimacs.ReadNetwork(in, name, f.Options)
+	})
+}
+
+// choices offers a flag's values to shell completion.
+func choices(cmd *cobra.Command, flag string, values ...string) {
+	// The only error is an unknown flag.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func solverFlag(cmd *cobra.Command) *string {
+	name := cmd.Flags().String("solver", "auto", "the method: auto, primal, dual or kilter")
+	choices(cmd, "solver", "auto", "primal", "dual", "kilter")
+	return name
+}

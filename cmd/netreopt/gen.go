@@ -1,0 +1,106 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/netreopt/netreopt/gen"
+	"github.com/netreopt/netreopt/solvers/dimacs"
+)
+
+func genCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "gen network|series",
+		Short: "Write a NETGEN network, or a feasible series for any network",
+		Args:  arguments(cobra.NoArgs),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return usageError(cmd, errors.New("say what to generate"))
+		},
+	}
+	cmd.AddCommand(genNetworkCommand(), genSeriesCommand())
+	return cmd
+}
+
+func genNetworkCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "network",
+		Short: "Write a NETGEN network",
+		Long: `Write a feasible network by NETGEN's method, though not its random stream.
+
+With no nodes but sources and sinks it is a transportation problem; with a
+supply of one for each source as well, an assignment problem.`,
+		Example: `  netreopt gen network --seed 7 > network.min
+  netreopt gen network --nodes 1000 --sources 500 --sinks 500 --arcs 5000 --supply 500000
+  netreopt gen network --nodes 200 --sources 100 --sinks 100 --arcs 1500 --supply 100`,
+		Args: arguments(cobra.NoArgs),
+	}
+	var p gen.Params
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.Uint64Var(&p.Seed, "seed", 1, "the same seed gives the same bytes")
+	flags.IntVar(&p.Nodes, "nodes", 400, "nodes in all")
+	flags.IntVar(&p.Sources, "sources", 25, "nodes with supply")
+	flags.IntVar(&p.Sinks, "sinks", 25, "nodes with demand")
+	flags.IntVar(&p.Arcs, "arcs", 2000, "arcs in all")
+	flags.Int64Var(&p.MinCost, "min-cost", 1, "lowest arc cost")
+	flags.Int64Var(&p.MaxCost, "max-cost", 1000, "highest arc cost")
+	flags.Int64Var(&p.Supply, "supply", 200000, "total supply")
+	flags.IntVar(&p.TransshipmentSources, "transshipment-sources", 0, "sources that may also receive flow")
+	flags.IntVar(&p.TransshipmentSinks, "transshipment-sinks", 0, "sinks that may also send flow")
+	flags.IntVar(&p.HighCostPercent, "high-cost", 0, "percent of skeleton arcs with the highest cost")
+	flags.IntVar(&p.CapacitatedPercent, "capacitated", 50, "percent of arcs with a capacity")
+	flags.Int64Var(&p.MinCapacity, "min-capacity", 50, "lowest capacity")
+	flags.Int64Var(&p.MaxCapacity, "max-capacity", 100, "highest capacity")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		network, err := gen.Network(p)
+		if err != nil {
+			return err
+		}
+		cmd.Printf("c netreopt gen network --seed %d --nodes %d --sources %d --sinks %d --arcs %d --min-cost %d --max-cost %d"+
+			" --supply %d --transshipment-sources %d --transshipment-sinks %d --high-cost %d --capacitated %d --min-capacity %d --max-capacity %d\n",
+			p.Seed, p.Nodes, p.Sources, p.Sinks, p.Arcs, p.MinCost, p.MaxCost, p.Supply,
+			p.TransshipmentSources, p.TransshipmentSinks, p.HighCostPercent, p.CapacitatedPercent, p.MinCapacity, p.MaxCapacity)
+		return dimacs.WriteNetwork(cmd.OutOrStdout(), network)
+	}
+	return cmd
+}
+
+func genSeriesCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "series NETWORK",
+		Short: "Write a series of changes that keep a network feasible",
+		Example: `  netreopt gen series --change rhs --pct 25 network.min > changes.chg
+  netreopt gen series --change mixed --steps 1000 --changes 5 network.min`,
+		Args: arguments(cobra.ExactArgs(1)),
+	}
+	var network networkFlags
+	network.register(cmd)
+	var p gen.SeriesParams
+	flags := cmd.Flags()
+	flags.Uint64Var(&p.Seed, "seed", 1, "the same seed gives the same bytes")
+	flags.TextVar(&p.Kind, "change", gen.Cost, "what changes: cost, bound, rhs, lower or mixed")
+	flags.IntVar(&p.Percent, "pct", 5, "percent by which a value moves")
+	flags.IntVar(&p.Steps, "steps", 200, "subproblems")
+	flags.IntVar(&p.Changes, "changes", 0, "changes in each subproblem (default 20, or all that the network allows)")
+	choices(cmd, "change", "cost", "bound", "rhs", "lower", "mixed")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := p.Validate(); err != nil {
+			return err
+		}
+		problem, err := network.read(cmd, args[0])
+		if err != nil {
+			return err
+		}
+		own := *problem.Network
+		own.Arcs = own.Arcs[:problem.FileArcs()]
+		steps, err := gen.Series(&own, p)
+		if err != nil {
+			return fmt.Errorf("%s: %w", displayName(args[0]), err)
+		}
+		cmd.Printf("c netreopt gen series --seed %d --change %v --pct %d --steps %d --changes %d\n", p.Seed, p.Kind, p.Percent, p.Steps, p.Changes)
+		return problem.WriteSeries(cmd.OutOrStdout(), steps)
+	}
+	return cmd
+}

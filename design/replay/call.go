@@ -1,0 +1,114 @@
+package replay
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A Reply is what a program said through the protocol.
+type Reply struct {
+	Answers     []string // the text after each "s"
+	Base, Reopt time.Duration
+}
+
+// Call runs a program and its first arguments, without a shell, on a network
+// file and a series file of a number of steps. Ending ctx kills the program.
+func Call(ctx context.Context, command []string, network, series string, steps int) (Reply, error) {
+	if len(command) == 0 {
+		return Reply{}, errors.New("no command")
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	cmd := exec.CommandContext(ctx, command[0], slices.Concat(command[1:], []string{network, series})...)
+	stdout := &capped{limit: 64<<20 + 64*steps, overflow: func() { stop(errors.New("it wrote far more than the protocol needs")) }}
+	stderr := new(tail)
+	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, stderr, time.Second
+	if err := runWithChildren(cmd); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
+		if ctx.Err() != nil {
+			return Reply{}, context.Cause(ctx)
+		}
+		if said := strings.Join(strings.Fields(string(*stderr)), " "); said != "" {
+			err = fmt.Errorf("%w: %s", err, said)
+		}
+		return Reply{}, err
+	}
+	return parse(stdout.text.String(), steps)
+}
+
+type capped struct {
+	text     bytes.Buffer
+	limit    int
+	overflow func()
+}
+
+func (c *capped) Write(p []byte) (int, error) {
+	if c.text.Len() > c.limit {
+		c.overflow()
+		return len(p), nil
+	}
+	return c.text.Write(p)
+}
+
+// A tail keeps the end of what is written to it.
+type tail []byte
+
+func (t *tail) Write(p []byte) (int, error) {
+	*t = append(*t, p...)
+	*t = (*t)[max(len(*t)-300, 0):]
+	return len(p), nil
+}
+
+func parse(output string, steps int) (Reply, error) {
+	var reply Reply
+	times := map[string]*time.Duration{"base-ns": &reply.Base, "reopt-ns": &reply.Reopt}
+	for line := range strings.Lines(strings.TrimPrefix(output, "\ufeff")) {
+		switch f := strings.Fields(line); {
+		case len(f) == 2 && f[0] == "s":
+			reply.Answers = append(reply.Answers, f[1])
+		case len(f) == 3 && f[0] == "c" && times[f[1]] != nil:
+			ns, err := strconv.ParseFloat(f[2], 64)
+			if err != nil || !(ns >= 0 && ns < 1e18) {
+				return Reply{}, fmt.Errorf("%s is %.40q, not a time", f[1], f[2])
+			}
+			*times[f[1]] = time.Duration(ns)
+		}
+	}
+	if len(reply.Answers) != steps+1 {
+		return Reply{}, fmt.Errorf("it gave %d s lines, not %d", len(reply.Answers), steps+1)
+	}
+	if reply.Reopt == 0 && steps > 0 {
+		return Reply{}, errors.New(`it gave no "c reopt-ns N" line with a time above zero`)
+	}
+	return reply, nil
+}
+
+// Check reports the first answer that differs from the right one. Numbers are
+// compared by exact value, so 1.50 is 1.5.
+func (r Reply) Check(right []string) error {
+	if len(r.Answers) != len(right) {
+		return fmt.Errorf("%d answers, not %d", len(r.Answers), len(right))
+	}
+	for i, got := range r.Answers {
+		if !strings.EqualFold(got, right[i]) && !sameNumber(got, right[i]) {
+			return &StepError{i, fmt.Errorf("wrong answer %.40q, not %s", got, right[i])}
+		}
+	}
+	return nil
+}
+
+func sameNumber(a, b string) bool {
+	if _, err := strconv.ParseFloat(a, 64); err != nil || len(a) > 100 {
+		return false
+	}
+	x, isNumber := new(big.Rat).SetString(a)
+	y, alsoNumber := new(big.Rat).SetString(b)
+	return isNumber && alsoNumber && x.Cmp(y) == 0
+}

@@ -1,0 +1,183 @@
+// Command ratios measures netreopt's solvers beside LEMON and Clp. Every
+// contender is a separate process that speaks the replay protocol; they run in
+// random order within each round, and their objectives must agree. It is run
+// by make peers, and prints Markdown tables.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/netreopt/netreopt/design/replay"
+)
+
+var (
+	bin    = flag.String("bin", "bin", "folder with netreopt, lemon and clp")
+	data   = flag.String("data", "", "folder with networks/ and series/; without it, inputs are generated")
+	rounds = flag.Int("rounds", 3, "runs of each contender on each input; the median counts")
+	only   = flag.String("only", "series,large,cold,growth", "tables to make")
+)
+
+var methods = []string{"auto", "primal", "dual", "kilter"}
+
+const (
+	simplex = "LEMON"
+	scaling = "CostScaling"
+	clp     = "Clp"
+)
+
+func command(contender string) []string {
+	switch contender {
+	case simplex:
+		return []string{filepath.Join(*bin, "lemon")}
+	case scaling:
+		return []string{filepath.Join(*bin, "lemon"), "--cost-scaling"}
+	case clp:
+		return []string{filepath.Join(*bin, "clp")}
+	}
+	return []string{filepath.Join(*bin, "netreopt"), "replay", "--solver", contender}
+}
+
+func main() {
+	log.SetFlags(0)
+	flag.Parse()
+	dir, err := os.MkdirTemp("", "ratios")
+	if err != nil {
+		log.Fatal(err)
+	}
+	tables := map[string]func(string) error{"series": seriesTable, "large": largeTable, "cold": coldTable, "growth": growthTable}
+	for name := range strings.SplitSeq(*only, ",") {
+		if tables[name] == nil {
+			err = fmt.Errorf("no table is named %q", name)
+		} else {
+			err = tables[name](dir)
+		}
+		if err != nil {
+			break
+		}
+	}
+	os.RemoveAll(dir)
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+// times are median seconds by contender: for the base solve if the input has
+// no steps, and otherwise for one subproblem.
+type times map[string]float64
+
+func measure(in input, contenders []string) (times, error) {
+	log.Println("measuring", in.name)
+	samples := map[string][]time.Duration{}
+	var agreed []string
+	for range *rounds {
+		for _, i := range rand.Perm(len(contenders)) {
+			reply, err := replay.Call(context.Background(), command(contenders[i]), in.network, in.series, in.steps)
+			if agreed == nil {
+				agreed = reply.Answers
+			}
+			if err == nil {
+				err = reply.Check(agreed)
+			}
+			if err != nil {
+				return nil, fmt.Errorf("%s on %s: %w", contenders[i], in.name, err)
+			}
+			if in.steps == 0 {
+				reply.Reopt = reply.Base
+			}
+			samples[contenders[i]] = append(samples[contenders[i]], reply.Reopt)
+		}
+	}
+	medians := times{}
+	for contender, list := range samples {
+		slices.Sort(list)
+		medians[contender] = list[len(list)/2].Seconds() / float64(max(in.steps, 1))
+	}
+	return medians, nil
+}
+
+// A column is one speed ratio.
+type column struct {
+	title string
+	ratio func(times) float64
+}
+
+func against(ours, peer string) column {
+	return column{ours + " vs " + peer, func(t times) float64 { return t[peer] / t[ours] }}
+}
+
+func table(title string, inputs []input, contenders []string, columns ...column) error {
+	text := fmt.Sprintf("\n%s\n\n| Input | LEMON, ms |", title)
+	for _, c := range columns {
+		text += " " + c.title + " |"
+	}
+	text += "\n|" + strings.Repeat(" --- |", len(columns)+2)
+	ratios := make([][]float64, len(columns))
+	for _, in := range inputs {
+		t, err := measure(in, contenders)
+		if err != nil {
+			return err
+		}
+		text += fmt.Sprintf("\n| %s | %.2f |", in.name, 1000*t[simplex])
+		for i, c := range columns {
+			ratios[i] = append(ratios[i], c.ratio(t))
+			text += fmt.Sprintf(" %.2f |", c.ratio(t))
+		}
+	}
+	means, least := "\n| geometric mean | |", "\n| least | |"
+	for _, list := range ratios {
+		var logs float64
+		for _, r := range list {
+			logs += math.Log(r)
+		}
+		means += fmt.Sprintf(" %.2f |", math.Exp(logs/float64(len(list))))
+		least += fmt.Sprintf(" %.2f |", slices.Min(list))
+	}
+	_, err := fmt.Println(text + means + least)
+	return err
+}
+
+func seriesTable(dir string) error {
+	inputs, err := studySeries(dir)
+	if err != nil {
+		return err
+	}
+	return table("Times as fast, on the study's series", inputs, append(slices.Clone(methods), simplex, scaling, clp),
+		against("auto", simplex), against("auto", clp), against("auto", scaling),
+		column{"auto vs best peer", func(t times) float64 { return min(t[simplex], t[clp], t[scaling]) / t["auto"] }},
+		against("primal", simplex), against("dual", simplex), against("kilter", simplex),
+		column{"best of those three", func(t times) float64 { return t[simplex] / min(t["primal"], t["dual"], t["kilter"]) }})
+}
+
+func eachMethod(title string, inputs []input) error {
+	var columns []column
+	for _, method := range methods {
+		columns = append(columns, against(method, simplex))
+	}
+	return table(title, inputs, append(slices.Clone(methods), simplex), columns...)
+}
+
+func largeTable(dir string) error {
+	inputs, err := generate(dir, 15_000, 80_000, 50, 25)
+	if err != nil {
+		return err
+	}
+	return eachMethod("Times as fast, at 15,000 nodes and 80,000 arcs", inputs)
+}
+
+func coldTable(dir string) error {
+	inputs, err := coldNetworks(dir)
+	if err != nil {
+		return err
+	}
+	return eachMethod("Times as fast, solving cold", inputs)
+}
