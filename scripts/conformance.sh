@@ -19,8 +19,8 @@ for solver in primal dual kilter auto; do
       network=$(dirname "$table")/$name.min
       checked=$((checked + 1))
       "$netreopt" solve --duals --solver "$solver" "$network" >"$work/solution" 2>"$work/error" || true
-      # An objective of 20 digits does not fit in an int64.
-      if [[ $want =~ ^-?[0-9]{20} ]] && grep -q 'out of range' "$work/error"; then
+      # Only a number past 2^53, in the data or the answer, excuses a range error.
+      if grep -q 'out of range' "$work/error" && grep -Eq '[0-9]{17}' "$network" - <<<"$want"; then
         continue
       fi
       got=$(head -n 1 "$work/solution")

@@ -133,7 +133,7 @@ func verifyCycle(n *Network, cycle []int32) error {
 	var cost total
 	for _, i := range cycle {
 		if i < 0 || int(i) >= len(n.Arcs) {
-			return &ProofError{Arc: max(int(i), 0), Node: -1, Fault: "of the cycle is unknown"}
+			return errors.New("the cycle has an arc that the network lacks")
 		}
 	}
 	for k, i := range cycle {

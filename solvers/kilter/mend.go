@@ -37,33 +37,31 @@ func (m *method) mendArc(d model.Dart, gain int64) (endless bool) {
 func (m *method) mendNodes(source, sink int32, ignoreCosts bool) bool {
 	m.ignoreCosts = ignoreCosts
 	m.begin(source, sink, unreached)
-	for {
-		outcome, w := m.spread(true)
-		f := &m.fronts[w]
-		from, to := source, sink
-		switch outcome {
-		case stuck:
-			m.proof = append(m.proof[:0], f.labelled...)
-			return false
-		case met:
-			m.crossBridge()
-		case terminal:
-			v := f.labelled[f.scanned]
-			if w == downstream {
-				to = v
-			} else {
-				from = v
-			}
-			m.path = m.path[:0]
-			m.appendRoute(w, v)
+	outcome, w := m.spread(true)
+	f := &m.fronts[w]
+	from, to := source, sink
+	switch outcome {
+	case stuck:
+		m.proof = append(m.proof[:0], f.labelled...)
+		return false
+	case met:
+		m.crossBridge()
+	case terminal:
+		v := f.labelled[f.scanned]
+		if w == downstream {
+			to = v
+		} else {
+			from = v
 		}
-		amount := m.bottleneck(min(m.excess[from], -m.excess[to]))
-		m.breakThrough(amount)
-		m.excess[from] -= amount
-		m.excess[to] += amount
-		m.movePotentials()
-		return true
+		m.path = m.path[:0]
+		m.appendRoute(w, v)
 	}
+	amount := m.bottleneck(min(m.excess[from], -m.excess[to]))
+	m.breakThrough(amount)
+	m.excess[from] -= amount
+	m.excess[to] += amount
+	m.movePotentials()
+	return true
 }
 
 // crossBridge sets m.path to the route between the origins, in order.

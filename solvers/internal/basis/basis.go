@@ -99,13 +99,12 @@ type marks struct {
 
 // scratch holds nothing between calls.
 type scratch struct {
-	side     []int32 // the nodes on one side of a cut
-	stamp    []uint32
-	epoch    uint32
-	breaks   [maxBreakpoints + 1]breakpoint
-	parked   []int32
-	cycle    cycle
-	shortest []pricedArc
+	side   []int32 // the nodes on one side of a cut
+	stamp  []uint32
+	epoch  uint32
+	breaks [maxBreakpoints + 1]breakpoint
+	parked []int32
+	cycle  cycle
 }
 
 // A phase says how much of a cold start is still to come.

@@ -6,12 +6,6 @@ import "math"
 // complete than block pricing does.
 const maxCandidates = 256
 
-// A pricedArc is an arc with its price when last seen.
-type pricedArc struct {
-	price int64
-	arc   int32
-}
-
 // entering returns an arc worth entering, or none if the basis is dual feasible.
 func (b *Basis) entering() int32 {
 	if len(b.candidates.Items) > maxCandidates {
