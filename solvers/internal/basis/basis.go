@@ -105,6 +105,7 @@ type scratch struct {
 	breaks [maxBreakpoints + 1]breakpoint
 	parked []int32
 	cycle  cycle
+	tape   tape
 }
 
 // A phase says how much of a cold start is still to come.
@@ -149,6 +150,7 @@ func (b *Basis) Init() {
 	b.side = make([]int32, nodes+1)
 	b.stamp = make([]uint32, nodes)
 	b.cycle.init(nodes)
+	b.tape.init(&b.stars)
 }
 
 // restingPlace returns want, unless the bounds leave no choice.

@@ -136,7 +136,7 @@ func (b *Basis) rebuild() {
 	b.violated.Clear()
 	b.candidates.Clear()
 	b.stale, b.unpriced = false, true
-	b.stars.rebuild(b.Links, b.place)
+	b.stars.rebuild(b.Links, b.place, b.next)
 	b.rebuildFlows()
 	b.potential[b.root] = 0
 	for v := b.next[b.root]; v != b.root; v = b.next[v] {

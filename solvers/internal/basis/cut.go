@@ -65,61 +65,6 @@ func (b *Basis) shiftAndPrice(s side, rise int64) {
 	}
 }
 
-// A search walks one run of the stars of a side.
-type search struct {
-	nodes []int32 // not yet finished
-	run   run
-	slot  int32 // where to resume in the first node's run, or none
-}
-
-func (b *Basis) newSearch(s side, outOfSubtree bool) search {
-	return search{nodes: s.nodes, run: s.facing(outOfSubtree), slot: none}
-}
-
-// nextBelow returns the search's next open dart with a reduced cost below
-// limit, or NoDart. The dart may have both ends on the side.
-func (b *Basis) nextBelow(s *search, limit int64) (model.Dart, int64) {
-	runs, spokes, potential := b.stars.runs, b.stars.spokes, b.potential
-	work := int32(0)
-	for i, v := range s.nodes {
-		slot, end := runs[v][s.run&2], runs[v][s.run&2+1]
-		if s.slot != none {
-			slot, s.slot = s.slot, none
-		} else {
-			work += end - slot
-		}
-		own := potential[v]
-		var reduced int64
-		switch {
-		case b.stars.wideCosts:
-			for ; slot < end; slot++ {
-				if reduced = b.reducedCost(b.stars.darts[slot] ^ model.Dart(s.run>>1)); reduced < limit {
-					break
-				}
-			}
-		case s.run == leaving:
-			for ; slot < end; slot++ {
-				if reduced = int64(spokes[slot].cost) + own - potential[spokes[slot].to]; reduced < limit {
-					break
-				}
-			}
-		default:
-			for ; slot < end; slot++ {
-				if reduced = potential[spokes[slot].to] - own - int64(spokes[slot].cost); reduced < limit {
-					break
-				}
-			}
-		}
-		if slot < end {
-			s.nodes, s.slot = s.nodes[i:], slot+1
-			b.Stats.Work += int64(work)
-			return b.stars.darts[slot] ^ model.Dart(s.run>>1), reduced
-		}
-	}
-	b.Stats.Work += int64(work)
-	return model.NoDart, 0
-}
-
 // mark stamps a side's nodes for crosses.
 func (b *Basis) mark(s side) {
 	if b.epoch++; b.epoch == 0 {
@@ -134,7 +79,7 @@ func (b *Basis) mark(s side) {
 
 // crosses reports whether the dart that a search has just found leaves the marked side.
 func (b *Basis) crosses(s *search) bool {
-	return b.stamp[b.stars.spokes[s.slot-1].to] != b.epoch
+	return b.stamp[b.stars.spokes[s.found].to] != b.epoch
 }
 
 // A choice is a rule for picking one of the darts across a cut.

@@ -11,14 +11,15 @@ import (
 const leavingWindow = 128
 
 // leaving returns the node whose tree arc should leave, or none if all are
-// within bounds. It prefers a large violation and a small side, which is the
-// steepest edge and also the cheapest search.
+// within bounds. It prefers a large violation and a small side, which makes a
+// steep edge and a cheap search. With many violations left, as in a cold start,
+// the side counts for more.
 func (b *Basis) leaving() int32 {
 	list := &b.violated
-	best, bestSquare, bestSize := int32(none), 0.0, 1.0
+	best, bestViolation, bestSize := int32(none), 0.0, 1.0
 	window, bland := leavingWindow, b.stalled()
-	i := len(list.Items) - 1
-	for ; i >= 0 && (window > 0 || bland); i-- {
+	crowded := len(list.Items) > window
+	for i := len(list.Items) - 1; i >= 0 && (window > 0 || bland); i-- {
 		v := list.Items[i]
 		violation, _ := b.violation(v)
 		if violation <= 0 {
@@ -33,10 +34,12 @@ func (b *Basis) leaving() int32 {
 			continue
 		}
 		// Products alone round alike on every platform.
-		square := float64(violation) * float64(violation)
 		size := float64(min(b.tree[v].size, b.root+1-b.tree[v].size))
-		if square*bestSize > bestSquare*size {
-			best, bestSquare, bestSize = v, square, size
+		if crowded {
+			size *= size
+		}
+		if float64(violation)*bestSize > bestViolation*size {
+			best, bestViolation, bestSize = v, float64(violation), size
 		}
 	}
 	b.Stats.Work += int64(leavingWindow - window)

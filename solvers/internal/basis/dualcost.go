@@ -18,10 +18,7 @@ func (b *Basis) SetCostDually(arc int32, cost int64) {
 		return
 	}
 	side, outOfSubtree := b.smallerSide(v), rise < 0
-	amount := b.room[v].up
-	if outOfSubtree {
-		amount = b.room[v].down
-	}
+	amount := b.roomAgainst(v, outOfSubtree)
 	d, reduced := b.across(side, outOfSubtree, max(rise, -rise), cheapest)
 	if d == model.NoDart {
 		b.shift(side, rise)
@@ -33,9 +30,24 @@ func (b *Basis) SetCostDually(arc int32, cost int64) {
 		return
 	}
 	b.shift(side, rise) // the objective is updated at the new costs
+	b.replace(v, side, outOfSubtree, d, amount)
+}
+
+// roomAgainst returns how much flow a route out of v's subtree, or into it,
+// can take over from v's tree arc.
+func (b *Basis) roomAgainst(v int32, outOfSubtree bool) int64 {
+	if outOfSubtree {
+		return b.room[v].down
+	}
+	return b.room[v].up
+}
+
+// replace is the dual pivot in which d takes an amount over from v's tree arc.
+func (b *Basis) replace(v int32, s side, outOfSubtree bool, d model.Dart, amount int64) {
+	reduced := b.reducedCost(d)
 	b.traceCycle(d)
 	b.relieve(d, amount, v, outOfSubtree)
-	b.shift(side, riseToEnter(outOfSubtree, reduced)-rise)
+	b.shift(s, riseToEnter(outOfSubtree, reduced))
 	b.Stats.Pivots++
 }
 

@@ -1,10 +1,17 @@
 package basis
 
-import "math"
+import (
+	"math"
+
+	"github.com/netreopt/netreopt/solvers/internal/model"
+)
 
 // maxCandidates is the length at which a candidate list costs more to keep
 // complete than block pricing does.
 const maxCandidates = 256
+
+// shortlist is how many candidates block pricing keeps.
+const shortlist = 64
 
 // entering returns an arc worth entering, or none if the basis is dual feasible.
 func (b *Basis) entering() int32 {
@@ -17,7 +24,6 @@ func (b *Basis) entering() int32 {
 	if !b.unpriced {
 		return b.bestCandidate()
 	}
-	b.candidates.Clear()
 	arc := b.bestInBlock()
 	b.unpriced = arc != none
 	return arc
@@ -62,19 +68,29 @@ func (b *Basis) completeCandidates() {
 	b.Stats.Work += int64(len(b.Links))
 }
 
-// bestInBlock prices blocks of arcs in turn until one holds an arc worth entering.
+// bestInBlock prices the next block of arcs, and more if none is worth
+// entering. Each arc that was the best so far stays on the shortlist, so the
+// earlier blocks have a say too.
 func (b *Basis) bestInBlock() int32 {
 	arcs := int32(len(b.Links))
-	block := max(int32(math.Sqrt(float64(arcs))), 16)
-	best, lowest := int32(none), int64(0)
-	potential := b.potential
-	for seen := int32(0); seen < arcs && best == none; {
+	block := max(int32(1.5*math.Sqrt(float64(arcs))), 16)
+	if len(b.candidates.Items) > shortlist {
+		b.candidates.Clear()
+	}
+	best, lowest := b.bestCandidate(), int64(0)
+	if best != none {
+		lowest = b.price(best)
+	}
+	for seen := int32(0); seen < arcs && (seen == 0 || best == none); {
 		start := b.nextBlock
 		end := min(start+block, arcs)
-		places := b.place[start:end]
-		for i, l := range b.Links[start:end] {
-			if price := int64(places[i]) * (l.Cost + potential[l.Tail] - potential[l.Head]); price < lowest {
-				best, lowest = start+int32(i), price
+		for arc := start; ; arc++ {
+			skipped, price := nextPriceBelow(b.Links[arc:end], b.place[arc:end], b.potential, lowest)
+			if arc += skipped; arc == end {
+				break
+			}
+			if best, lowest = arc, price; len(b.candidates.Items) < shortlist {
+				b.candidates.Add(arc)
 			}
 		}
 		seen += end - start
@@ -82,4 +98,18 @@ func (b *Basis) bestInBlock() int32 {
 		b.nextBlock = end % arcs
 	}
 	return best
+}
+
+// nextPriceBelow is a function of its own so that its loop stays in registers.
+//
+//go:noinline
+func nextPriceBelow(links []model.Link, places []place, potential []int64, limit int64) (skipped int32, price int64) {
+	places = places[:len(links)]
+	for i := range links {
+		l := &links[i]
+		if price := int64(places[i]) * (l.Cost + potential[l.Tail] - potential[l.Head]); price < limit {
+			return int32(i), price
+		}
+	}
+	return int32(len(links)), 0
 }

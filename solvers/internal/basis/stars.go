@@ -1,6 +1,10 @@
 package basis
 
-import "github.com/netreopt/netreopt/solvers/internal/model"
+import (
+	"math"
+
+	"github.com/netreopt/netreopt/solvers/internal/model"
+)
 
 // stars lists the darts that start at each node in three runs: those along
 // which flow can leave the node, those of idle arcs, and those against which
@@ -11,8 +15,10 @@ type stars struct {
 	darts  []model.Dart // parallel to spokes
 	slot   []int32      // by dart: its index in spokes
 
-	// wideCosts means that some cost does not fit in a spoke.
-	wideCosts bool
+	// topCost is at least the size of every cost since the last rebuild. Past
+	// 32 bits the spokes' costs are void; up to maxTapeCost every reduced cost
+	// fits in 32 bits too.
+	topCost, maxTapeCost int64
 }
 
 // runs are the limits of a node's three runs in spokes.
@@ -36,7 +42,8 @@ func (s *stars) init(d *model.Data, nodes int) {
 	for v := range s.runs {
 		s.runs[v] = runs{offsets[v], offsets[v], offsets[v+1], offsets[v+1]}
 	}
-	s.spokes = make([]spoke, 2*len(d.Links))
+	s.spokes = make([]spoke, 2*len(d.Links)+overrun)
+	s.maxTapeCost = math.MaxInt32 / int64(nodes+2)
 	s.darts = make([]model.Dart, 2*len(d.Links))
 	s.slot = make([]int32, 2*len(d.Links))
 }
@@ -46,24 +53,24 @@ func (s *stars) copyFrom(src *stars) {
 	model.Copy(&s.spokes, src.spokes)
 	model.Copy(&s.darts, src.darts)
 	model.Copy(&s.slot, src.slot)
-	s.wideCosts = src.wideCosts
+	s.topCost = src.topCost
 }
 
-// rebuild fills the stars from the arcs' places.
-func (s *stars) rebuild(links []model.Link, places []place) {
-	for v := range s.runs {
-		r := &s.runs[v]
-		r[1], r[2] = r[0], r[3]
+// rebuild fills the stars from the arcs' places. They are laid out in the order
+// of the circular list next, so that the stars of a subtree are close together.
+func (s *stars) rebuild(links []model.Link, places []place, next []int32) {
+	v, start := int32(0), int32(0)
+	for range s.runs {
+		end := start + s.runs[v][3] - s.runs[v][0]
+		s.runs[v] = runs{start, start, end, end}
+		v, start = next[v], end
 	}
-	s.wideCosts = false
+	s.topCost = 0
 	put := func(slot int32, d model.Dart, to int32, cost int64) {
 		s.spokes[slot], s.darts[slot], s.slot[d] = spoke{to, int32(cost)}, d, slot
 	}
 	for arc, l := range links {
-		s.wideCosts = s.wideCosts || !fitsSpoke(l.Cost)
-		if places[arc] == idle {
-			continue
-		}
+		s.topCost = max(s.topCost, l.Cost, -l.Cost)
 		d, from, to, cost := model.Forward(int32(arc)), l.Tail, l.Head, l.Cost
 		if places[arc] == atUpper {
 			d, from, to, cost = d.Reverse(), to, from, -cost
@@ -73,32 +80,18 @@ func (s *stars) rebuild(links []model.Link, places []place) {
 		s.runs[to][2]--
 		put(s.runs[to][2], d.Reverse(), from, -cost)
 	}
-	// Idle darts fill the gaps, with the first limit as the cursor.
-	for v := range s.runs {
-		s.runs[v][0] = s.runs[v][1]
-	}
-	for arc, l := range links {
-		if places[arc] == idle {
-			d := model.Forward(int32(arc))
-			put(s.runs[l.Tail][0], d, l.Head, l.Cost)
-			s.runs[l.Tail][0]++
-			put(s.runs[l.Head][0], d.Reverse(), l.Tail, -l.Cost)
-			s.runs[l.Head][0]++
+	for arc, p := range places {
+		if p == idle {
+			s.close(model.Forward(int32(arc)), links[arc].Tail, links[arc].Head)
 		}
 	}
-	start := int32(0)
-	for v := range s.runs {
-		s.runs[v][0], start = start, s.runs[v][3]
-	}
 }
-
-func fitsSpoke(cost int64) bool { return -1<<31 < cost && cost < 1<<31 }
 
 func (s *stars) setCost(arc int32, cost int64) {
 	d := model.Forward(arc)
 	s.spokes[s.slot[d]].cost = int32(cost)
 	s.spokes[s.slot[d.Reverse()]].cost = int32(-cost)
-	s.wideCosts = s.wideCosts || !fitsSpoke(cost)
+	s.topCost = max(s.topCost, cost, -cost)
 }
 
 // close moves an open dart, and its reverse, into the closed runs.
