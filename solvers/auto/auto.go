@@ -18,7 +18,11 @@ import (
 // New returns a solver for a copy of n. It is a [solvers.Factory].
 func New(n *solvers.Network) (solvers.Solver, error) {
 	m := new(method)
-	return model.New(n, &m.Data, func() model.Method { m.Init(); return m })
+	return model.New(n, &m.Data, func() model.Method {
+		m.Init()
+		m.costs.large = len(n.Supply) >= largeNodes
+		return m
+	})
 }
 
 type method struct {
@@ -47,13 +51,14 @@ func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
 		return solvers.Unsolved, err
 	}
 	m.Prepare()
-	if m.costs.dually() {
+	dually := m.costs.dually() && m.costs.changes > 0
+	if dually {
 		m.FlipCandidates()
 	}
 	if feasible, err := m.repair(ctx); !feasible {
 		return solvers.Infeasible, err
 	}
-	if m.costs.dually() {
+	if dually {
 		m.costs.settle(0)
 		return m.DualRelease(ctx)
 	}
