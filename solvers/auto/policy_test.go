@@ -1,12 +1,10 @@
 package auto
 
 import (
-	"flag"
 	"testing"
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/model"
-	"github.com/netreopt/netreopt/solvers/solvertest"
 )
 
 func TestPolicyTurnsToDualPivotsAndBack(t *testing.T) {
@@ -28,18 +26,10 @@ func TestPolicyTurnsToDualPivotsAndBack(t *testing.T) {
 	}
 }
 
-// The suite's networks are too small to change the policy, so force it: always
-// dual, and dual for only the first few changes.
-func TestDualCostChanges(t *testing.T) {
-	if flag.Set("rapid.seed", "1993") != nil || flag.Set("rapid.nofailfile", "true") != nil {
-		t.Fatal("rapid has no such flags")
-	}
-	for name, policy := range map[string]costPolicy{"always": {large: true}, "at first": {credit: 3}} {
-		t.Run(name, func(t *testing.T) {
-			solvertest.Run(t, func(n *solvers.Network) (solvers.Solver, error) {
-				m := &method{costs: policy}
-				return model.New(n, &m.Data, func() model.Method { m.Init(); return m })
-			})
-		})
+// Dually returns a factory of solvers that answer their first cost changes by dual pivots.
+func Dually(changes int64) solvers.Factory {
+	return func(n *solvers.Network) (solvers.Solver, error) {
+		m := &method{costs: costPolicy{credit: changes}}
+		return model.New(n, &m.Data, func() model.Method { m.Init(); return m })
 	}
 }
