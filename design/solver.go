@@ -1,7 +1,10 @@
 package design
 
 import (
+	"errors"
 	"fmt"
+	"strings"
+	"unicode"
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
@@ -20,11 +23,50 @@ type Solver struct {
 	Command []string
 }
 
-// Builtin returns netreopt's own primal, dual, kilter or auto.
+// netreopt's own solvers.
+var (
+	Primal = Solver{Name: "primal", New: primal.New}
+	Dual   = Solver{Name: "dual", New: dual.New}
+	Kilter = Solver{Name: "kilter", New: kilter.New}
+	Auto   = Solver{Name: "auto", New: auto.New}
+)
+
+// Builtin returns one of netreopt's own solvers by name.
 func Builtin(name string) (Solver, error) {
-	factories := map[string]solvers.Factory{"primal": primal.New, "dual": dual.New, "kilter": kilter.New, "auto": auto.New}
-	if factories[name] == nil {
-		return Solver{}, fmt.Errorf("unknown solver %q; the solvers are auto, primal, dual and kilter", name)
+	for _, s := range []Solver{Primal, Dual, Kilter, Auto} {
+		if s.Name == name {
+			return s, nil
+		}
 	}
-	return Solver{Name: name, New: factories[name]}, nil
+	return Solver{}, fmt.Errorf("unknown solver %q; the solvers are auto, primal, dual and kilter", name)
+}
+
+// Program returns the solver that a command line starts. Spaces separate the
+// arguments and quotes keep one together; no other character is special.
+func Program(name, commandLine string) (Solver, error) {
+	s := Solver{Name: name}
+	var word strings.Builder
+	quote, inWord := rune(0), false
+	for _, r := range commandLine + " " {
+		switch {
+		case quote != 0 && r == quote:
+			quote = 0
+		case quote == 0 && (r == '"' || r == '\''):
+			quote, inWord = r, true
+		case quote != 0 || !unicode.IsSpace(r):
+			word.WriteRune(r)
+			inWord = true
+		case inWord:
+			s.Command = append(s.Command, word.String())
+			word.Reset()
+			inWord = false
+		}
+	}
+	if quote != 0 {
+		return s, fmt.Errorf("the command has an unclosed %c", quote)
+	}
+	if len(s.Command) == 0 {
+		return s, errors.New("the command is empty")
+	}
+	return s, nil
 }

@@ -1,0 +1,77 @@
+package design
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+)
+
+// Definition returns the study as a study file that spells every value out. A
+// Go solver appears by its name alone.
+func (s Study) Definition() (string, error) {
+	f := studyFile{
+		Version: new(studyFileVersion), Seed: &s.Seed, Replicates: &s.Replicates,
+		Changes: new([]string), Percents: &s.Percents, Batches: &s.Batches, Steps: &s.Steps, Solvers: new([]string),
+		BenchTime: new(s.BenchTime.String()), Timeout: new(s.Timeout.String()),
+		Exec: map[string]string{}, Class: map[string]classTable{}, Size: map[string]sizeTable{},
+	}
+	if len(s.Files) == 0 {
+		f.Classes, f.Sizes = new([]string), new([]string)
+	}
+	for _, c := range s.Classes {
+		*f.Classes = append(*f.Classes, c.Name)
+		f.Class[c.Name] = classTable{&c.SourcePercent, &c.MinSources, &c.MinCost, &c.MaxCost,
+			&c.HighCostPercent, &c.CapacitatedPercent, &c.MinCapacity, &c.MaxCapacity}
+	}
+	for _, size := range s.Sizes {
+		*f.Sizes = append(*f.Sizes, size.Name)
+		f.Size[size.Name] = sizeTable{&size.Nodes, &size.Arcs, &size.Supply}
+	}
+	for i, file := range s.Files {
+		if i == 0 || file.Class != s.Files[i-1].Class || file.Size != s.Files[i-1].Size {
+			f.Groups = append(f.Groups, groupTable{Class: file.Class, Size: file.Size})
+		}
+		group := &f.Groups[len(f.Groups)-1]
+		group.Networks = append(group.Networks, file.Path)
+	}
+	for _, kind := range s.Changes {
+		*f.Changes = append(*f.Changes, kind.String())
+	}
+	for _, solver := range s.Solvers {
+		if *f.Solvers = append(*f.Solvers, solver.Name); solver.New == nil {
+			f.Exec[solver.Name] = commandLine(solver.Command)
+		}
+	}
+	text, err := toml.Marshal(f)
+	return string(text), err
+}
+
+// commandLine is the inverse of Program.
+func commandLine(command []string) string {
+	words := slices.Clone(command)
+	for i, word := range words {
+		if fields := strings.Fields(word); len(fields) != 1 || fields[0] != word || strings.ContainsAny(word, `"'`) {
+			words[i] = `"` + strings.ReplaceAll(word, `"`, `"'"'"`) + `"`
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+// identity is the same for two studies only if their results can be mixed. A
+// file counts by its name and content, wherever it lies, and the timeout not at all.
+func (s Study) identity() (string, error) {
+	s.Files, s.Timeout = slices.Clone(s.Files), 0
+	for i, file := range s.Files {
+		content, err := os.ReadFile(file.Path)
+		if err != nil {
+			return "", err
+		}
+		s.Files[i].Path = fmt.Sprintf("%s %x", fileLevel(file.Path), sha256.Sum256(content))
+	}
+	text, err := s.Definition()
+	return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))), err
+}

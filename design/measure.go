@@ -1,0 +1,143 @@
+package design
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/netreopt/netreopt/design/internal/cpuclock"
+	"github.com/netreopt/netreopt/design/replay"
+	"github.com/netreopt/netreopt/solvers/dimacs"
+)
+
+// A workbench measures runs. It builds a series when the first of its runs
+// comes, and holds no other.
+type workbench struct {
+	timeout time.Duration
+	series  *series
+	inputs  *inputs
+}
+
+func (w *workbench) load(s *series) (err error) {
+	if w.series != s {
+		w.clear()
+		if w.inputs, err = s.build(); err == nil {
+			w.series = s
+		}
+	}
+	return err
+}
+
+func (w *workbench) clear() {
+	w.inputs.remove()
+	w.series, w.inputs = nil, nil
+}
+
+// watch returns a context that ends when the timeout passes with no call of rewind.
+func (w *workbench) watch(ctx context.Context) (watched context.Context, rewind, stop func()) {
+	watched, cancel := context.WithCancelCause(ctx)
+	timeout := cmp.Or(w.timeout, math.MaxInt64)
+	timer := time.AfterFunc(timeout, func() { cancel(fmt.Errorf("no answer within the timeout of %v", timeout)) })
+	return watched, func() { timer.Reset(timeout) }, func() { timer.Stop(); cancel(nil) }
+}
+
+// measure is the body of one run's benchmark. The trial is nil for a program.
+//
+// The benchmark's own timer covers restoring and checking too, which bounds a
+// run's wall time by -benchtime. The reported times leave both out.
+func (w *workbench) measure(ctx context.Context, b *testing.B, r run) (t *trial, err error) {
+	if err := w.load(r.series); err != nil {
+		return nil, err
+	}
+	if r.solver.New == nil {
+		err = w.timeProgram(ctx, b, r.solver.Command)
+	} else {
+		ctx, rewind, stop := w.watch(ctx)
+		defer stop()
+		if t, err = certify(ctx, r.solver.New, w.inputs); err == nil {
+			err = guard(func() error { return timeTrial(ctx, b, t, rewind) })
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	b.ReportMetric(float64(w.inputs.crc), inputUnit)
+	return t, nil
+}
+
+func timeTrial(ctx context.Context, b *testing.B, t *trial, rewind func()) error {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	b.ReportAllocs()
+	var wall, cpu time.Duration
+	for b.Loop() {
+		rewind()
+		t.start.Restore()
+		startWall, startCPU := time.Now(), cpuclock.Now()
+		for step := 1; step <= len(t.steps); step++ {
+			if err := t.advance(ctx, step); err != nil {
+				return cmp.Or(context.Cause(ctx), fmt.Errorf("subproblem %d, after a snapshot was restored: %w", step, err))
+			}
+		}
+		cpu += cpuclock.Now() - startCPU
+		wall += time.Since(startWall)
+		if err := t.check(); err != nil {
+			return fmt.Errorf("after a snapshot was restored: %w", err)
+		}
+	}
+	effort := t.effort()
+	b.ReportMetric(float64(wall)/float64(b.N), "ns/op")
+	b.ReportMetric(float64(cpu)/float64(b.N), cpuUnit)
+	b.ReportMetric(float64(effort.Pivots), pivotsUnit)
+	b.ReportMetric(float64(effort.Work), workUnit)
+	return nil
+}
+
+// timeProgram takes the program's word for its CPU time, but not for its answers.
+func (w *workbench) timeProgram(ctx context.Context, b *testing.B, command []string) error {
+	call, err := w.caller(ctx, command)
+	if err != nil {
+		return err
+	}
+	var cpu time.Duration
+	for b.Loop() {
+		reply, err := call()
+		if err != nil {
+			return err
+		}
+		cpu += reply.Reopt
+	}
+	b.ReportMetric(float64(cpu)/float64(b.N), "ns/op")
+	b.ReportMetric(float64(cpu)/float64(b.N), cpuUnit)
+	return nil
+}
+
+// caller returns a function that runs a program on the series and checks its answers.
+func (w *workbench) caller(ctx context.Context, command []string) (func() (replay.Reply, error), error) {
+	in := w.inputs
+	if err := in.prove(ctx); err != nil {
+		return nil, err
+	}
+	network, series, err := in.files()
+	if err != nil {
+		return nil, err
+	}
+	problem := dimacs.NewProblem(in.network)
+	right := make([]string, len(in.answers))
+	for i, answer := range in.answers {
+		right[i] = problem.FormatResult(answer)
+	}
+	return func() (replay.Reply, error) {
+		ctx, _, stop := w.watch(ctx)
+		defer stop()
+		reply, err := replay.Call(ctx, command, network, series, len(in.steps))
+		if err == nil {
+			err = reply.Check(right)
+		}
+		return reply, err
+	}, nil
+}

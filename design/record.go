@@ -1,0 +1,131 @@
+package design
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/netreopt/netreopt/design/internal/journal"
+)
+
+// A Recording says where [Plan.Record] writes, and what.
+type Recording struct {
+	Dir     string
+	Shard   Shard
+	Version string // of the program, for the record
+
+	// Progress, if set, is called before the first run and after each one.
+	// failure is why the run got no time.
+	Progress func(finished, total int, failure error)
+}
+
+// ResultsFiles lists the results files in a folder.
+func ResultsFiles(dir string) []string { return journal.Files(dir) }
+
+// CheckRecording reports what Record would refuse, and writes nothing.
+func (p *Plan) CheckRecording(r Recording) error {
+	header, err := p.header(r.Shard)
+	if err != nil {
+		return err
+	}
+	return journal.CheckFolder(r.Dir, header)
+}
+
+func (p *Plan) header(shard Shard) (journal.Header, error) {
+	identity, err := p.study.identity()
+	definition, unwritable := p.study.Definition()
+	return journal.Header{Study: identity, Shard: shard.String(), Definition: definition, Planned: plannedLines(benchmarkName, p.cells)},
+		cmp.Or(p.CheckShard(shard), err, unwritable)
+}
+
+// Record runs the same benchmarks as [Study.Run] outside go test, and appends
+// each result to a file as it comes. Called again, it makes only the runs that
+// have no result yet. A run that fails is recorded as such, and is no error.
+func (p *Plan) Record(ctx context.Context, r Recording) (err error) {
+	header, err := p.header(r.Shard)
+	if err != nil {
+		return err
+	}
+	name := "results.txt"
+	if r.Shard.Count > 1 {
+		name = fmt.Sprintf("results-%d-of-%d.txt", r.Shard.Index, r.Shard.Count)
+	}
+	results, err := journal.Open(filepath.Join(r.Dir, name), header)
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, results.Close()) }()
+	progress := func(finished, total int, failure error) {
+		if r.Progress != nil {
+			r.Progress(finished, total, failure)
+		}
+	}
+
+	runs := p.shardRuns(r.Shard)
+	finished, opening := len(results.Done), machine(r.Version)+settings(p.study.Seed)
+	progress(finished, len(runs), nil)
+	testing.Init()
+	setBenchTime(p.study.BenchTime)
+	bench := workbench{timeout: p.study.Timeout}
+	defer bench.clear()
+	for _, one := range runs {
+		name := benchmarkName + "/" + one.name()
+		if results.Done[name] {
+			continue
+		}
+		line, failure := bench.resultLine(ctx, name, one)
+		if _, own := errors.AsType[*ownFault](failure); own || ctx.Err() != nil {
+			return cmp.Or(ctx.Err(), failure)
+		}
+		if results.Failed[name] {
+			opening += "# retried: " + name + "\n"
+		}
+		if err := results.Append(opening + line); err != nil {
+			return err
+		}
+		if finished, opening = finished+1, ""; failure != nil {
+			failure = fmt.Errorf("%s: %w", one.name(), failure)
+		}
+		progress(finished, len(runs), failure)
+	}
+	return nil
+}
+
+func (w *workbench) resultLine(ctx context.Context, name string, r run) (line string, failure error) {
+	result := testing.Benchmark(func(b *testing.B) {
+		if _, failure = w.measure(ctx, b, r); failure != nil {
+			b.FailNow()
+		}
+	})
+	if failure != nil {
+		return failedLine(name, failure), failure
+	}
+	if line = name + "\t" + result.String(); r.solver.New != nil {
+		line += "\t" + result.MemString()
+	}
+	return line + "\n", nil
+}
+
+// machine returns the configuration lines that go test would print.
+func machine(version string) string {
+	text := fmt.Sprintf("goos: %s\ngoarch: %s\n", runtime.GOOS, runtime.GOARCH)
+	info, _ := os.ReadFile("/proc/cpuinfo")  // Linux only
+	cpu := os.Getenv("PROCESSOR_IDENTIFIER") // Windows only
+	if model := regexp.MustCompile(`model name\s*:(.*)`).FindSubmatch(info); model != nil {
+		cpu = strings.TrimSpace(string(model[1]))
+	}
+	if cpu != "" {
+		text += "cpu: " + cpu + "\n"
+	}
+	if version != "" {
+		text += "# netreopt: " + version + "\n"
+	}
+	return text
+}

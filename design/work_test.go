@@ -1,0 +1,69 @@
+package design
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/netreopt/netreopt/gen"
+)
+
+var updateWork = flag.Bool("update-work", false, "rewrite the baseline of TestWork")
+
+// TestWork is the check on speed that cannot flake: pivots and work counts are
+// the same on every platform, so any change in them is a change in the code.
+// It also holds reoptimizing to no allocation once a series has been through.
+func TestWork(t *testing.T) {
+	const baseline = "testdata/work.tsv"
+	study := Default()
+	study.Sizes, study.Replicates, study.Steps = []Size{Small, Large}, 1, []int{40}
+	study.Changes = append(study.Changes, gen.Lower, gen.Mixed)
+	study.Percents = []int{25}
+	study.Solvers = append(study.Solvers, Auto)
+	plan, err := study.Plan()
+	if err != nil {
+		t.Fatal(err)
+	}
+	lines := []string{"run\tinput-crc\tcold pivots\tcold work\tpivots\twork"}
+	var bench workbench
+	for _, r := range plan.cells {
+		if err := bench.load(r.series); err != nil {
+			t.Fatal(err)
+		}
+		trial, err := certify(t.Context(), r.solver.New, bench.inputs)
+		if err != nil {
+			t.Fatalf("%s: %v", r.name(), err)
+		}
+		cold, warm := trial.results[0].Stats, trial.effort()
+		lines = append(lines, fmt.Sprintf("%s\t%d\t%d\t%d\t%d\t%d", r.name(), trial.crc, cold.Pivots, cold.Work, warm.Pivots, warm.Work))
+
+		allocations := testing.AllocsPerRun(2, func() {
+			trial.start.Restore()
+			for step := range trial.steps {
+				if err := trial.advance(t.Context(), step+1); err != nil {
+					t.Fatal(err)
+				}
+			}
+		})
+		if again := trial.effort(); allocations != 0 || again != warm {
+			t.Errorf("%s: a repeat made %v allocations and counted %+v; want none and %+v", r.name(), allocations, again, warm)
+		}
+	}
+	if *updateWork {
+		if err := os.WriteFile(baseline, []byte(strings.Join(lines, "\n")+"\n"), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	stored, err := os.ReadFile(baseline)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := strings.Split(strings.TrimSpace(strings.ReplaceAll(string(stored), "\r", "")), "\n")
+	if diff := cmp.Diff(want, lines); diff != "" {
+		t.Errorf("counts differ from %s (-baseline +now). If that is meant, run make work-update.\n%s", baseline, diff)
+	}
+}
