@@ -3,9 +3,12 @@ package main
 import (
 	"io"
 	"os"
+	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
+	"github.com/netreopt/netreopt/reports"
 	"github.com/netreopt/netreopt/solvers/dimacs"
 )
 
@@ -53,4 +56,47 @@ func solverFlag(cmd *cobra.Command) *string {
 	name := cmd.Flags().String("solver", "auto", "the method: auto, primal, dual or kilter")
 	choices(cmd, "solver", "auto", "primal", "dual", "kilter")
 	return name
+}
+
+// openAll opens files, or standard input for "-".
+func openAll(cmd *cobra.Command, paths []string) (sources []reports.Source, closeAll func(), err error) {
+	var files []*os.File
+	closeAll = func() {
+		for _, file := range files {
+			file.Close()
+		}
+	}
+	for _, path := range paths {
+		source := reports.Source{Name: displayName(path), Reader: cmd.InOrStdin()}
+		if path != "-" {
+			file, err := os.Open(path)
+			if err != nil {
+				closeAll()
+				return nil, nil, err
+			}
+			files, source.Reader = append(files, file), file
+		}
+		sources = append(sources, source)
+	}
+	return sources, closeAll, nil
+}
+
+func warn(cmd *cobra.Command, warnings []string) {
+	const most = 10
+	for _, warning := range warnings[:min(len(warnings), most)] {
+		cmd.PrintErrln("netreopt: warning:", printable(warning))
+	}
+	if len(warnings) > most {
+		cmd.PrintErrf("netreopt: and %d more warnings\n", len(warnings)-most)
+	}
+}
+
+// printable keeps text from a file from steering the terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r != '\n' && unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
 }

@@ -59,7 +59,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	if status, said := errors.AsType[exitStatus](err); said {
 		return int(status)
 	}
-	fmt.Fprintln(stderr, "netreopt:", err)
+	fmt.Fprintln(stderr, "netreopt:", printable(err.Error()))
 	return int(badInput)
 }
 
@@ -81,7 +81,7 @@ A file named - is standard input. Exit status: 0 success; 1 a negative verdict
 		root.Version = info.Main.Version
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(solveCommand(), replayCommand(), verifyCommand(), genCommand())
+	root.AddCommand(solveCommand(), replayCommand(), verifyCommand(), genCommand(), gateCommand())
 	return root
 }
 

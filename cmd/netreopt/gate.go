@@ -1,0 +1,123 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/netreopt/netreopt/reports/gate"
+)
+
+type gateFlags struct {
+	gate.Options
+	gate.Schedule
+	ref, pkg, out, format string
+	binaries              bool
+}
+
+func gateCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "gate {--ref REF | --binaries BASE HEAD | BASE HEAD} [-- TEST-FLAG...]",
+		Short: "Decide whether Go benchmarks got slower",
+		Long: `Decide whether Go benchmarks got slower, or allocate more.
+
+With --ref it builds the benchmarks of a git commit and of the working tree, and
+runs them interleaved until each group is decided or the budget is spent. With
+--binaries it takes two outputs of go test -c, and otherwise two saved results.
+
+Exit status: 0 passed or undecided; 1 a regression; 2 a void comparison.`,
+		Example: `  netreopt gate --ref origin/main --package ./codec --bench Decode
+  netreopt gate --by algorithm --threshold 10 old.txt new.txt`,
+	}
+	var f gateFlags
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&f.ref, "ref", "", "the git commit to compare the working tree with")
+	flags.StringVar(&f.pkg, "package", ".", "folder of the package with the benchmarks")
+	flags.BoolVar(&f.binaries, "binaries", false, "BASE and HEAD are benchmark binaries")
+	flags.StringVar(&f.Bench, "bench", ".", "the benchmarks to run, as for go test")
+	flags.StringVar(&f.BenchTime, "benchtime", "20ms", "length of one sample, as for go test")
+	flags.DurationVar(&f.Budget, "budget", time.Minute, "start no round after this long")
+	flags.DurationVar(&f.Timeout, "timeout", 10*time.Minute, "give up on a binary that runs this long")
+	flags.StringSliceVar(&f.By, "by", nil, "keys in the names that make a group (default solver,change, or else each benchmark alone)")
+	flags.Float64Var(&f.Threshold, "threshold", 5, "the slowdown that matters, in percent")
+	flags.Float64Var(&f.Alpha, "alpha", 0.05, "family-wise chance of a false alarm")
+	flags.StringVar(&f.Response, "response", "", "the unit to compare (default cpu-ns/op, or else ns/op)")
+	flags.StringVar(&f.format, "format", "text", "of standard output: text, markdown or json")
+	flags.StringVar(&f.out, "out", "", "folder for gate.md, gate.json and the samples")
+	choices(cmd, "format", "text", "markdown", "json")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		write := map[string]func(*gate.Report, io.Writer) error{
+			"text": (*gate.Report).WriteText, "markdown": (*gate.Report).WriteMarkdown, "json": (*gate.Report).WriteJSON,
+		}[f.format]
+		if dash := cmd.ArgsLenAtDash(); dash >= 0 {
+			args, f.Args = args[:dash], args[dash:]
+		}
+		if write == nil {
+			return usageError(cmd, fmt.Errorf("--format is %q, not text, markdown or json", f.format))
+		}
+		if f.ref != "" && (len(args) > 0 || f.binaries) || f.ref == "" && len(args) != 2 {
+			return usageError(cmd, errors.New("give --ref, or else a base and a head"))
+		}
+		f.Threshold /= 100
+		report, err := f.compare(cmd, args)
+		if err != nil {
+			return fmt.Errorf("the comparison is void: %w", err)
+		}
+		warn(cmd, report.Warnings())
+		if err := write(report, cmd.OutOrStdout()); err != nil {
+			return err
+		}
+		if f.out != "" {
+			err = report.WriteFiles(f.out)
+		}
+		if err == nil && report.Regressed() {
+			return negative
+		}
+		return err
+	}
+	return cmd
+}
+
+func (f *gateFlags) compare(cmd *cobra.Command, args []string) (*gate.Report, error) {
+	if f.ref == "" && !f.binaries {
+		sources, closeAll, err := openAll(cmd, args)
+		if err != nil {
+			return nil, err
+		}
+		defer closeAll()
+		return gate.Compare(gate.File(sources[0]), gate.File(sources[1]), f.Options)
+	}
+	var binaries [2]gate.Binary
+	for i, path := range args {
+		absolute, err := filepath.Abs(path)
+		if err != nil {
+			return nil, err
+		}
+		binaries[i] = gate.Binary{Path: absolute, Dir: f.pkg}
+	}
+	if f.ref != "" {
+		scratch, err := os.MkdirTemp("", "netreopt-gate")
+		if err != nil {
+			return nil, err
+		}
+		defer os.RemoveAll(scratch)
+		cmd.PrintErrln("Building", f.ref, "and the working tree")
+		if binaries[0], binaries[1], err = gate.Build(cmd.Context(), f.ref, f.pkg, scratch); err != nil {
+			return nil, err
+		}
+	}
+	lastOpen := 0
+	f.Progress = func(round, open int) {
+		if open != lastOpen {
+			cmd.PrintErrf("Round %d; groups to decide: %d\n", round, open)
+		}
+		lastOpen = open
+	}
+	return gate.Run(cmd.Context(), binaries[0], binaries[1], f.Schedule, f.Options)
+}

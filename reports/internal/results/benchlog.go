@@ -1,0 +1,250 @@
+package results
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/perf/benchfmt"
+)
+
+// resultsVersion is the newest format of netreopt study's results files.
+const resultsVersion = "1"
+
+// A benchLog gathers one file of benchmark output, plain or as JSON events.
+type benchLog struct {
+	file      string
+	line      int
+	err       error
+	sawGoTest bool
+	progress  func(finished, planned int)
+
+	unfinished map[string]string // by package: output events that have not yet made a line
+	pkg        string
+	openName   string // a benchmark whose numbers may follow on a later line
+	lastLog    string // what a benchmark last logged
+	study      string
+
+	records  []Record
+	planned  []Run
+	failures []failure
+	settings []Label
+	shards   []shard
+	ended    map[string]bool
+	retried  int
+	gaps     []string
+	warnings []string
+}
+
+type failure struct{ name, cause string }
+
+type shard struct {
+	file, study  string
+	index, count int
+}
+
+func newBenchLog(file string, progress func(int, int)) *benchLog {
+	return &benchLog{file: file, progress: progress, unfinished: map[string]string{}, ended: map[string]bool{}}
+}
+
+func (l *benchLog) isBenchmarkOutput() bool {
+	return len(l.records)+len(l.planned)+len(l.failures) > 0
+}
+
+func (l *benchLog) rawLine(line string) {
+	l.line++
+	trimmed := strings.TrimSpace(line)
+	// A CI log may put a time before each event.
+	start := strings.Index(trimmed, `{"`)
+	var event struct{ Action, Package, ImportPath, Output string }
+	if start >= 0 && json.Unmarshal([]byte(trimmed[start:]), &event) == nil && event.Action != "" {
+		l.sawGoTest = true
+		if event.Action == "build-output" && !strings.HasPrefix(event.Output, "#") {
+			l.lastLog = cmp.Or(l.lastLog, strings.TrimSpace(event.Output))
+		}
+		if event.Action != "output" {
+			return
+		}
+		// A result line may come as several events.
+		text := l.unfinished[event.Package] + event.Output
+		end := strings.LastIndexByte(text, '\n') + 1
+		l.unfinished[event.Package] = text[end:]
+		for line := range strings.Lines(text[:end]) {
+			l.pkg = event.Package
+			l.textLine(line)
+		}
+	} else if start == 0 && l.sawGoTest && (!strings.HasSuffix(line, "\n") || !json.Valid([]byte(trimmed))) {
+		l.warnings = append(l.warnings, fmt.Sprintf("%s:%d: skipped a JSON event that is cut off or damaged", l.file, l.line))
+	} else {
+		l.textLine(line)
+	}
+}
+
+func (l *benchLog) finish() {
+	for _, pkg := range slices.Sorted(maps.Keys(l.unfinished)) {
+		l.pkg = pkg
+		l.textLine(l.unfinished[pkg])
+	}
+}
+
+var (
+	settingLine = regexp.MustCompile(`^([a-z][^\sA-Z:]*):\s+(\S.*)$`)
+	bareNumbers = regexp.MustCompile(`^\s*\d+\s+[-+.\deE]+ \S+/op`)
+	loggedLine  = regexp.MustCompile(`^\s+\S+\.go:\d+: (.*)`)
+	verdictLine = regexp.MustCompile(`--- (FAIL|SKIP): (Benchmark\S*)`)
+)
+
+func (l *benchLog) textLine(line string) {
+	text, whole := strings.CutSuffix(line, "\n")
+	if m := loggedLine.FindStringSubmatch(text); m != nil {
+		// Without -v the log follows the verdict, and with it the log comes first.
+		if last := len(l.failures) - 1; last >= 0 && l.failures[last].cause == "" {
+			l.failures[last].cause = m[1]
+		} else {
+			l.lastLog = m[1]
+		}
+		return
+	}
+	text = strings.TrimSpace(text)
+	switch m := verdictLine.FindStringSubmatch(text); {
+	case m != nil && m[1] == "FAIL":
+		l.fail(m[2], l.lastLog)
+	case m != nil:
+		l.gaps = append(l.gaps, "Skipped: "+m[2])
+	case strings.HasPrefix(text, "# "):
+		if whole {
+			l.comment(text[2:])
+		}
+	case strings.HasPrefix(text, "Benchmark"):
+		l.result(text, whole)
+	case l.openName != "" && bareNumbers.MatchString(text):
+		l.result(l.openName+" "+text, whole) // something was logged between the name and the numbers
+	case strings.HasPrefix(text, "panic: ") || strings.HasPrefix(text, "fatal error: ") || strings.HasPrefix(text, "signal: "):
+		if l.sawGoTest || l.isBenchmarkOutput() {
+			l.fail(cmp.Or(l.openName, "go test"), text)
+		}
+	case strings.HasPrefix(text, "FAIL\t"):
+		if l.sawGoTest = true; len(l.failures) == 0 {
+			l.fail(strings.Join(strings.Fields(text)[1:], " "), l.lastLog)
+		}
+	case text == "PASS" || strings.HasPrefix(text, "ok  \t"):
+		l.sawGoTest = true
+	default:
+		if m := settingLine.FindStringSubmatch(text); m != nil && m[1] == "pkg" {
+			l.pkg, l.sawGoTest = m[2], true
+		} else if m != nil {
+			l.settings = append(l.settings, Label{m[1], m[2]})
+		}
+	}
+}
+
+// comment reads the lines that package design writes.
+func (l *benchLog) comment(text string) {
+	key, value, _ := strings.Cut(text, ": ")
+	switch key {
+	case "netreopt-results":
+		if value != resultsVersion {
+			l.err = fmt.Errorf("%s:%d: results format %q is newer than this netreopt, which reads format %s", l.file, l.line, value, resultsVersion)
+		}
+	case "study":
+		l.study = value
+	case "shard":
+		s := shard{file: l.file, study: l.study}
+		if _, err := fmt.Sscanf(value, "%d/%d", &s.index, &s.count); err == nil && s.count <= maxPlanned {
+			l.shards = append(l.shards, s)
+		}
+	case "planned":
+		names, fits := expand(value, maxPlanned-len(l.planned))
+		if !fits {
+			l.err = fmt.Errorf("%s:%d: more than %d runs are planned", l.file, l.line, maxPlanned)
+		}
+		for _, name := range names {
+			l.planned = append(l.planned, parseName("", name))
+		}
+	case "failed":
+		name, cause, _ := strings.Cut(value, ": ")
+		l.fail(name, cause)
+	case "retried":
+		l.failures = slices.DeleteFunc(l.failures, func(f failure) bool { return f.name == value })
+		l.retried++
+	case "host", "cores", "netreopt":
+		l.settings = append(l.settings, Label{key, value})
+	}
+}
+
+func (l *benchLog) fail(name, cause string) {
+	l.lastLog = ""
+	// go test repeats a failure for the leaf, and for each of its parents.
+	for _, f := range l.failures {
+		if stem, _ := splitProcessors(name); f.name == name || f.name == stem || strings.HasPrefix(f.name, name+"/") {
+			return
+		}
+	}
+	l.failures = append(l.failures, failure{name, cause})
+	l.end(name)
+}
+
+func (l *benchLog) end(name string) {
+	if l.ended[name] = true; l.progress != nil && len(l.planned) > 0 {
+		l.progress(min(len(l.ended), len(l.planned)), len(l.planned))
+	}
+}
+
+func (l *benchLog) result(text string, whole bool) {
+	fields := strings.Fields(text)
+	l.openName, l.lastLog = fields[0], ""
+	reader := benchfmt.NewReader(strings.NewReader(text), l.file)
+	var result *benchfmt.Result
+	if reader.Scan() {
+		result, _ = reader.Result().(*benchfmt.Result)
+	}
+	if result == nil {
+		if !whole && (l.sawGoTest || l.isBenchmarkOutput()) {
+			l.gaps = append(l.gaps, fmt.Sprintf("%s:%d: the last line is cut off, and %s has no result there.", l.file, l.line, fields[0]))
+		} else if len(fields) > 2 && strings.Trim(fields[1], "0123456789") == "" {
+			l.gaps = append(l.gaps, fmt.Sprintf("%s:%d: the result of %s is unreadable, and left out.", l.file, l.line, fields[0]))
+		}
+		return
+	}
+	record := Record{Run: Run{Package: l.pkg, Name: fields[0]}, File: l.file, Line: l.line, Values: map[string]float64{}}
+	for _, v := range result.Values {
+		if v.OrigUnit != "" {
+			v.Value, v.Unit = v.OrigValue, v.OrigUnit
+		}
+		record.Values[v.Unit] = v.Value
+	}
+	// A last line with no ending is whole if an earlier line has the same units.
+	sameUnits := func(r Record) bool {
+		return maps.EqualFunc(r.Values, record.Values, func(_, _ float64) bool { return true })
+	}
+	if !whole && len(l.records) > 0 && !slices.ContainsFunc(l.records, sameUnits) {
+		l.gaps = append(l.gaps, fmt.Sprintf("%s:%d: the last line is cut off, and %s has no result there.", l.file, l.line, fields[0]))
+		return
+	}
+	l.records, l.openName = append(l.records, record), ""
+	l.end(record.Name)
+}
+
+func (l *benchLog) addTo(set *Set) {
+	labelRecords(l.records)
+	set.Records = append(set.Records, l.records...)
+	set.Planned = append(set.Planned, l.planned...)
+	for _, f := range l.failures {
+		set.Failures = append(set.Failures, strings.TrimSuffix("Failed: "+f.name+": "+f.cause, ": "))
+	}
+	const maxSettings = 200 // past that they are a log that looks like settings
+	for _, s := range l.settings {
+		if len(set.Settings) < maxSettings && !slices.Contains(set.Settings, s) {
+			set.Settings = append(set.Settings, s)
+		}
+	}
+	if l.retried > 0 {
+		set.Notes = append(set.Notes, fmt.Sprintf("%s has %d repeated attempts at runs that had failed; the last attempt counts.", l.file, l.retried))
+	}
+	set.Gaps = append(set.Gaps, l.gaps...)
+	set.Warnings = append(set.Warnings, l.warnings...)
+}

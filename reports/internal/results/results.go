@@ -1,0 +1,172 @@
+// Package results reads measurements from go test -json, benchmark text and
+// tidy CSV, together with what the files say about runs that have none.
+package results
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+)
+
+// A Source is a file to read.
+type Source struct {
+	Name string
+	io.Reader
+}
+
+// A Label is a factor's level, or a setting's value.
+type Label struct {
+	Key   string `json:"key"`
+	Value string `json:"value"`
+}
+
+// A Run names a benchmark that was, or should have been, measured.
+type Run struct {
+	Package   string
+	Benchmark string // the top level, without the word Benchmark
+	Labels    []Label
+	Name      string // in full, without the count of processors
+}
+
+// Level returns the run's level of a factor.
+func (r Run) Level(key string) (string, bool) {
+	for _, l := range r.Labels {
+		if l.Key == key {
+			return l.Value, true
+		}
+	}
+	return "", false
+}
+
+// A Record is one result line or CSV row.
+type Record struct {
+	Run
+	File   string
+	Line   int
+	Values map[string]float64 // by unit, or by column
+
+	// Response is the measured column of a CSV file, and empty for a benchmark.
+	Response string
+}
+
+// Where returns the record's file and line.
+func (r *Record) Where() string { return fmt.Sprintf("%s:%d", r.File, r.Line) }
+
+// A Set is the content of several files.
+type Set struct {
+	Records []Record // in the order of the files and of their lines
+	Planned []Run
+
+	// Settings holds each distinct configuration line, such as the seed or the CPU.
+	Settings []Label
+
+	// Failures are failed runs and packages, Gaps are all else that is missing,
+	// and Notes bear on neither. Each is a sentence.
+	Failures, Gaps, Notes []string
+
+	// Warnings are about the form of the files and change no result.
+	Warnings []string
+}
+
+// Setting returns the distinct values of a configuration key.
+func (s *Set) Setting(key string) []string {
+	var values []string
+	for _, l := range s.Settings {
+		if l.Key == key {
+			values = append(values, l.Value)
+		}
+	}
+	return values
+}
+
+// Options guide the reading of CSV, and follow its progress.
+type Options struct {
+	Response string   // the measured column, if known
+	Factors  []string // columns that are factors whatever they look like
+
+	// Progress, if set, is called as each planned run ends.
+	Progress func(finished, planned int)
+}
+
+// Read reads the sources in turn. A file with no measurement and no failure is an error.
+func Read(sources []Source, options Options) (*Set, error) {
+	set := new(Set)
+	var logs []*benchLog
+	for _, source := range sources {
+		log := newBenchLog(source.Name, options.Progress)
+		lines, err := readLines(source, log.rawLine)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", source.Name, err)
+		}
+		if log.finish(); log.err != nil {
+			return nil, log.err
+		}
+		switch {
+		case log.isBenchmarkOutput():
+			logs = append(logs, log)
+			log.addTo(set)
+		case log.sawGoTest:
+			return nil, fmt.Errorf("%s: go test ran no benchmark; check its -bench pattern", source.Name)
+		default:
+			if err := readTable(set, source.Name, lines, options); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if err := checkShards(set, logs); err != nil {
+		return nil, err
+	}
+	set.nameMissingRuns(logs)
+	return set, nil
+}
+
+func (s *Set) nameMissingRuns(logs []*benchLog) {
+	accounted := map[string]bool{}
+	for _, r := range s.Records {
+		accounted[r.Name] = true
+	}
+	for _, log := range logs {
+		for _, f := range log.failures {
+			accounted[f.name] = true
+		}
+	}
+	for _, run := range s.Planned {
+		if !accounted[run.Name] {
+			accounted[run.Name] = true
+			s.Gaps = append(s.Gaps, "Missing: "+run.Name)
+		}
+	}
+}
+
+// checkShards refuses shards of different studies, and names those that are missing or doubled.
+func checkShards(set *Set, logs []*benchLog) error {
+	var first *shard
+	files := map[int][]string{}
+	for _, log := range logs {
+		for _, s := range log.shards {
+			if s.count < 2 {
+				continue
+			}
+			if first == nil {
+				first = &s
+			}
+			if s.study != first.study || s.count != first.count {
+				return fmt.Errorf("%s (shard %d/%d) and %s (shard %d/%d) are not parts of the same study",
+					first.file, first.index, first.count, s.file, s.index, s.count)
+			}
+			files[s.index] = append(files[s.index], s.file)
+		}
+	}
+	var faults []string
+	for i := 1; first != nil && i <= first.count; i++ {
+		if len(files[i]) == 0 {
+			faults = append(faults, fmt.Sprintf("Shard %d/%d is missing.", i, first.count))
+		} else if len(files[i]) > 1 {
+			faults = append(faults, fmt.Sprintf("Shard %d/%d is doubled, in %s; its runs are averaged as repeats.",
+				i, first.count, strings.Join(files[i], " and ")))
+		}
+	}
+	set.Gaps = slices.Concat(faults, set.Gaps)
+	return nil
+}

@@ -1,0 +1,38 @@
+// gate-trials.sh lays this file over a solver's package.
+package slow
+
+import (
+	"context"
+	"time"
+
+	"github.com/netreopt/netreopt/solvers"
+)
+
+func New(n *solvers.Network) (solvers.Solver, error) {
+	solver, err := newAtFullSpeed(n)
+	return &slowed{Solver: solver}, err
+}
+
+// A slowed solver spins after every 20 subproblems, for 15% of the time they took.
+type slowed struct {
+	solvers.Solver
+	applied int
+	start   time.Time
+}
+
+func (s *slowed) Apply(changes ...solvers.Change) error {
+	if s.applied++; s.applied == 1 {
+		s.start = time.Now()
+	}
+	return s.Solver.Apply(changes...)
+}
+
+func (s *slowed) Solve(ctx context.Context) (solvers.Result, error) {
+	result, err := s.Solver.Solve(ctx)
+	if s.applied == 20 {
+		s.applied = 0
+		for end := time.Since(s.start) * 115 / 100; time.Since(s.start) < end; {
+		}
+	}
+	return result, err
+}
