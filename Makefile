@@ -41,14 +41,14 @@ peers: build bin/lemon bin/clp ## measure the solvers beside LEMON and Clp, on D
 	$(GO) run ./scripts/ratios -data "$(DATA)" $(PEERS)
 
 # Every solver under every kind of change, on a small network of each class.
-GATE_CELLS := --bench 'Reopt//size=small//pct=25//base=P(01|13)' --benchtime 15ms --by solver,change
+GATE_CELLS := --bench 'Reopt//size=small//pct=25//base=P(01|13)' --benchtime 60ms --by solver,change
 
 gate: build ## fail if a solver is slower than at the git ref BASE
 	@test -n "$(BASE)" || { echo "usage: make gate BASE=REF" >&2; exit 2; }
-	@$(NETREOPT) gate --ref "$(BASE)" $(GATE_CELLS) --out out/gate $(GATE) -- -auto
+	@$(NETREOPT) gate --ref "$(BASE)" $(GATE_CELLS) --out out/gate $(GATE) -- -auto -test.short
 
 gate-trials: build ## count the gate's false alarms and detections (half an hour)
-	@scripts/gate-trials.sh $(NETREOPT) $(GATE_CELLS) -- -auto
+	@scripts/gate-trials.sh $(NETREOPT) $(GATE_CELLS) -- -auto -test.short
 
 work-check: ## compare pivots and work counts with the baseline
 	$(GO) test -count=1 -run '^TestWork$$' ./design

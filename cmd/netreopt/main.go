@@ -81,7 +81,8 @@ A file named - is standard input. Exit status: 0 success; 1 a negative verdict
 		root.Version = info.Main.Version
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(solveCommand(), replayCommand(), verifyCommand(), genCommand(), gateCommand())
+	root.AddCommand(solveCommand(), replayCommand(), verifyCommand(), genCommand(),
+		studyCommand(), reportCommand(), preliminaryCommand(), paperCommand(), gateCommand())
 	return root
 }
 

@@ -1,13 +1,9 @@
 package gate
 
 import (
-	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os/exec"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -32,26 +28,27 @@ type Schedule struct {
 }
 
 // Run judges two benchmark binaries. In each round the benchmarks go in random
-// order, and each runs on both sides back to back, again in random order, so
-// that a drift in the machine's speed falls on both alike. A group leaves the
-// rounds once it is decided.
+// order, and each runs on both sides, again in random order, so that a drift in
+// the machine's speed falls on both alike. A group leaves the rounds once it is
+// decided.
+//
+// The two sides run back to back. If the response is a CPU time (its unit starts
+// with "cpu-"), on Linux they run at once on one processor instead. The kernel
+// then interleaves them every few milliseconds, which cancels faster noise too.
 func Run(ctx context.Context, baseBinary, headBinary Binary, schedule Schedule, options Options) (*Report, error) {
 	if err := options.validate(); err != nil {
 		return nil, err
 	}
 	start := time.Now()
 	r := &Report{options: options}
-	binaries := [2]Binary{baseBinary, headBinary}
+	launcher := launcher{binaries: [2]Binary{baseBinary, headBinary}, args: schedule.Args, timeout: schedule.Timeout}
 
 	// A first pass finds the benchmarks. It is not interleaved, so its times are dropped.
-	var sets [2]*results.Set
-	for s, binary := range binaries {
-		var err error
-		if sets[s], _, err = schedule.call(ctx, side(s), binary, schedule.Bench, "1x"); err != nil {
-			return nil, err
-		}
+	found, err := launcher.both(ctx, schedule.Bench, "1x")
+	if err != nil {
+		return nil, err
 	}
-	if err := r.start(sets); err != nil {
+	if err := r.start([2]*results.Set{found[base].Set, found[head].Set}); err != nil {
 		return nil, err
 	}
 	for _, g := range r.groups {
@@ -59,21 +56,24 @@ func Run(ctx context.Context, baseBinary, headBinary Binary, schedule Schedule, 
 			c.samples, c.allocations = [2][]float64{}, [2][]float64{}
 		}
 	}
+	launcher.together = canShareProcessor && strings.HasPrefix(r.options.Response, "cpu-")
 
 	measure := func(c *cell) error {
-		for _, s := range rand.Perm(2) {
-			set, output, err := schedule.call(ctx, side(s), binaries[s], exactly(c.run.Name), schedule.BenchTime)
-			if err != nil {
-				return err
-			}
-			i := slices.IndexFunc(set.Records, func(record results.Record) bool { return cellName(record, false) == c.name })
+		outputs, err := launcher.both(ctx, exactly(c.run.Name), schedule.BenchTime)
+		if err != nil {
+			return err
+		}
+		for s, output := range outputs {
+			i := slices.IndexFunc(output.Records, func(record results.Record) bool {
+				return len(output.Records) == 1 || cellName(record, false) == c.name
+			})
 			if i < 0 {
 				return fmt.Errorf("%s is missing from the %v", c.name, side(s))
 			}
-			if err := c.add(side(s), set.Records[i], r.options.Response); err != nil {
+			if err := c.add(side(s), output.Records[i], r.options.Response); err != nil {
 				return err
 			}
-			r.raw[s].Write(output)
+			r.raw[s].Write(output.text)
 		}
 		return nil
 	}
@@ -90,28 +90,4 @@ func Run(ctx context.Context, baseBinary, headBinary Binary, schedule Schedule, 
 		return nil, err
 	}
 	return r, nil
-}
-
-// exactly returns the -bench pattern for one benchmark. Where the name had a
-// -N that was taken for a count of processors but is not, it matches still.
-func exactly(name string) string {
-	return "^" + strings.ReplaceAll(regexp.QuoteMeta(name), "/", "$/^") + `(-\d+)?$`
-}
-
-func (s Schedule) call(ctx context.Context, which side, binary Binary, bench, benchTime string) (*results.Set, []byte, error) {
-	ctx, cancel := context.WithTimeoutCause(ctx, s.Timeout, fmt.Errorf("no end within the timeout of %v", s.Timeout))
-	defer cancel()
-	args := []string{"-test.run=^$", "-test.benchmem", "-test.bench=" + bench, "-test.benchtime=" + benchTime}
-	cmd := exec.CommandContext(ctx, binary.Path, append(args, s.Args...)...)
-	cmd.Dir, cmd.WaitDelay = binary.Dir, time.Second
-	output, err := cmd.CombinedOutput()
-	if ctx.Err() != nil {
-		return nil, nil, fmt.Errorf("the %v: %w", which, context.Cause(ctx))
-	}
-	set, unreadable := read(File{"the " + which.String(), bytes.NewReader(output)})
-	if err != nil && (unreadable == nil || !bytes.Contains(output, []byte("FAIL"))) {
-		firstLine, _, _ := strings.Cut(string(output), "\n")
-		return nil, nil, errors.Join(fmt.Errorf("the %v: %w: %.200s", which, err, firstLine), unreadable)
-	}
-	return set, output, unreadable
 }

@@ -3,7 +3,8 @@ package slow
 
 import (
 	"context"
-	"time"
+
+	"golang.org/x/sys/unix"
 
 	"github.com/netreopt/netreopt/solvers"
 )
@@ -13,16 +14,16 @@ func New(n *solvers.Network) (solvers.Solver, error) {
 	return &slowed{Solver: solver}, err
 }
 
-// A slowed solver spins after every 20 subproblems, for 15% of the time they took.
+// A slowed solver spins after every 20 subproblems, for 15% of the CPU time they took.
 type slowed struct {
 	solvers.Solver
 	applied int
-	start   time.Time
+	start   int64
 }
 
 func (s *slowed) Apply(changes ...solvers.Change) error {
 	if s.applied++; s.applied == 1 {
-		s.start = time.Now()
+		s.start = cpuTime()
 	}
 	return s.Solver.Apply(changes...)
 }
@@ -31,8 +32,14 @@ func (s *slowed) Solve(ctx context.Context) (solvers.Result, error) {
 	result, err := s.Solver.Solve(ctx)
 	if s.applied == 20 {
 		s.applied = 0
-		for end := time.Since(s.start) * 115 / 100; time.Since(s.start) < end; {
+		for end := s.start + (cpuTime()-s.start)*115/100; cpuTime() < end; {
 		}
 	}
 	return result, err
+}
+
+func cpuTime() int64 {
+	var now unix.Timespec
+	unix.ClockGettime(unix.CLOCK_THREAD_CPUTIME_ID, &now)
+	return now.Nano()
 }

@@ -81,12 +81,21 @@ type Model struct {
 	strata  []*stratum
 }
 
-// New factors the design. It fails at once if that would take too long.
-func New(d Design) (*Model, error) {
+// A Prepared design is known to be within the limits.
+type Prepared struct {
+	design  Design
+	columns *columns
+}
+
+// Prepare is quick, and fails if Factor would not be.
+func Prepare(d Design) (Prepared, error) {
 	c, err := newColumns(d)
-	if err != nil {
-		return nil, err
-	}
+	return Prepared{d, c}, err
+}
+
+// Factor does the part of the work that all responses share.
+func (p Prepared) Factor() *Model {
+	d, c := p.design, p.columns
 	m := &Model{pooled: d.Pooled && d.Unit != nil, columns: c}
 	each := make([]int, len(d.Levels))
 	for i := range each {
@@ -102,7 +111,7 @@ func New(d Design) (*Model, error) {
 		s.factor(c, func(t Term) bool { return !m.pooled || s.kind == Within || constantIn(d, t) })
 		m.strata, coarse = append(m.strata, s), fine
 	}
-	return m, nil
+	return m
 }
 
 // constantIn reports whether none of a term's factors varies within a unit.

@@ -1,0 +1,56 @@
+// Package slurm submits a study to a Slurm cluster.
+package slurm
+
+import (
+	"context"
+	"fmt"
+	"os/exec"
+	"strings"
+)
+
+// A Submission is a job array with one task for each shard, and a report job after it.
+type Submission struct {
+	Program   string // netreopt, at a path that the compute nodes have too
+	StudyFile string
+	Dir       string // absolute
+	Shards    int
+	Options   []string // for sbatch
+}
+
+// Submit returns the ids of the two jobs. The report runs even if a task fails,
+// and then names the shard.
+func (s Submission) Submit(ctx context.Context) (array, report string, err error) {
+	task := command(s.Program, "study", "--file", s.StudyFile, "--out", s.Dir, "--shard") + fmt.Sprintf(` "$SLURM_ARRAY_TASK_ID/%d"`, s.Shards)
+	array, err = s.sbatch(ctx, task, "--job-name=netreopt", fmt.Sprintf("--array=1-%d", s.Shards), "--output=slurm-shard-%a.log")
+	if err != nil {
+		return "", "", err
+	}
+	merge := command(s.Program, "report", "--out", s.Dir, s.Dir)
+	report, err = s.sbatch(ctx, merge, "--job-name=netreopt-report", "--dependency=afterany:"+array, "--output=slurm-report.log")
+	if err != nil {
+		err = fmt.Errorf("the shards are job %s, but the report job was refused: %w", array, err)
+	}
+	return array, report, err
+}
+
+func (s Submission) sbatch(ctx context.Context, line string, options ...string) (string, error) {
+	options = append(append([]string{"--parsable", "--chdir=" + s.Dir}, s.Options...), options...)
+	cmd := exec.CommandContext(ctx, "sbatch", options...)
+	var complaint strings.Builder
+	cmd.Stdin, cmd.Stderr = strings.NewReader("#!/bin/sh\nexec "+line+"\n"), &complaint
+	output, err := cmd.Output()
+	if err != nil {
+		return "", fmt.Errorf("sbatch: %w %s", err, strings.TrimSpace(complaint.String()))
+	}
+	id, _, _ := strings.Cut(strings.TrimSpace(string(output)), ";") // a cluster's name may follow
+	return id, nil
+}
+
+// command quotes each word, so that the shell takes it as text.
+func command(words ...string) string {
+	quoted := make([]string, len(words))
+	for i, word := range words {
+		quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	}
+	return strings.Join(quoted, " ")
+}

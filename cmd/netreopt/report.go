@@ -1,0 +1,140 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/netreopt/netreopt/cmd/netreopt/internal/progress"
+	"github.com/netreopt/netreopt/design"
+	"github.com/netreopt/netreopt/reports"
+)
+
+func reportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "report FILE...",
+		Short: "Analyse benchmark results: ANOVA and Tukey groups",
+		Long: `Analyse go test -json, benchmark text or tidy CSV: ANOVA and Tukey groups.
+
+Each key=value in a benchmark's name is a factor; plain parts are part1, part2
+and so on. A folder stands for the results files of netreopt study in it.`,
+		Example: `  netreopt report --out out bench.json
+  go test -bench=Sort -count=10 | netreopt report --compare part1 -
+  netreopt report --compare file old.txt new.txt
+  netreopt report --unit block --compare nitrogen --scale raw oats.csv`,
+		Args: arguments(cobra.MinimumNArgs(1)),
+	}
+	var options reports.Options
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.StringVar(&options.Compare, "compare", "", "the factor whose levels are compared (default solver, or a guess)")
+	flags.StringVar(&options.Unit, "unit", "", `the key whose levels are blocks, or "none" (default base, unit, block or subject)`)
+	flags.StringVar(&options.Response, "response", "", "the unit or column to analyse (default cpu-ns/op, or else ns/op)")
+	flags.StringSliceVar(&options.Ignore, "ignore", nil, "keys that are not factors")
+	scale := flags.String("scale", "log", "log or raw")
+	model := flags.String("model", "strata", "strata, or pooled as in the paper")
+	out := outFlag(cmd)
+	full := flags.Bool("full", false, "print every table, not a summary")
+	choices(cmd, "scale", "log", "raw")
+	choices(cmd, "model", "strata", "pooled")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if options.Raw = *scale == "raw"; !options.Raw && *scale != "log" {
+			return usageError(cmd, fmt.Errorf("--scale is %q, not log or raw", *scale))
+		}
+		if options.Pooled = *model == "pooled"; !options.Pooled && *model != "strata" {
+			return usageError(cmd, fmt.Errorf("--model is %q, not strata or pooled", *model))
+		}
+		report, err := analyze(cmd, args, func(sources []reports.Source, progress func(int, int)) (*reports.Report, error) {
+			options.Progress = progress
+			return reports.Analyze(sources, options)
+		})
+		if err != nil {
+			return err
+		}
+		return deliver(cmd, report, *out, *full)
+	}
+	return cmd
+}
+
+func paperCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "paper",
+		Short:   "Recompute the 1993 tables from the published cell means",
+		Example: "  netreopt paper --out paper",
+		Args:    arguments(cobra.NoArgs),
+	}
+	out := outFlag(cmd)
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		report, err := reports.Paper()
+		if err != nil {
+			return err
+		}
+		return deliver(cmd, report, *out, true)
+	}
+	return cmd
+}
+
+func preliminaryCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "preliminary FILE...",
+		Short:   "Analyse the preliminary studies: series length and base problems",
+		Example: "  go test -run=NONE -bench=Preliminary ./design | netreopt preliminary -",
+		Args:    arguments(cobra.MinimumNArgs(1)),
+	}
+	out := outFlag(cmd)
+	bases := cmd.Flags().Int("bases", 4, "base problems of each class and size in the study to come")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		report, err := analyze(cmd, args, func(sources []reports.Source, progress func(int, int)) (*reports.Report, error) {
+			return reports.Preliminary(sources, *bases, progress)
+		})
+		if err != nil {
+			return err
+		}
+		return deliver(cmd, report, *out, true)
+	}
+	return cmd
+}
+
+func outFlag(cmd *cobra.Command) *string {
+	return cmd.Flags().String("out", "", "folder for report.html and the other files")
+}
+
+// analyze opens the files, and shows progress while one is still being written.
+func analyze(cmd *cobra.Command, args []string, build func([]reports.Source, func(int, int)) (*reports.Report, error)) (*reports.Report, error) {
+	var paths []string
+	for _, arg := range args {
+		if info, err := os.Stat(arg); err != nil || !info.IsDir() {
+			paths = append(paths, arg)
+		} else if inside := design.ResultsFiles(arg); len(inside) > 0 {
+			paths = append(paths, inside...)
+		} else {
+			return nil, fmt.Errorf("%s is a folder with no results files of netreopt study", arg)
+		}
+	}
+	sources, closeAll, err := openAll(cmd, paths)
+	if err != nil {
+		return nil, err
+	}
+	defer closeAll()
+	meter := progress.New(cmd.ErrOrStderr())
+	defer meter.Clear()
+	return build(sources, meter.Set)
+}
+
+func deliver(cmd *cobra.Command, report *reports.Report, out string, full bool) error {
+	warn(cmd, report.Warnings())
+	write := report.WriteSummary
+	if full {
+		write = report.WriteText
+	}
+	if err := write(cmd.OutOrStdout()); err != nil || out == "" {
+		return err
+	}
+	if err := report.WriteFiles(out); err != nil {
+		return err
+	}
+	cmd.PrintErrln("\nThe full report is", filepath.Join(out, "report.html"))
+	return nil
+}

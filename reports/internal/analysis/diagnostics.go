@@ -1,0 +1,161 @@
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/netreopt/netreopt/reports/internal/anova"
+	"github.com/netreopt/netreopt/reports/internal/stats"
+)
+
+// checkAlpha is stricter than the tests' own, so that a caution is worth reading.
+const checkAlpha = 0.01
+
+// Diagnostics are the checks on the model's assumptions.
+type Diagnostics struct {
+	Spread Spread
+	Drifts []Drift
+
+	// Outliers are the observations whose residual is past what the largest of
+	// so many normal ones would be; the worst first.
+	Outliers []int
+	Kurtosis float64 // of the residuals, in excess of the normal's
+
+	// Incomplete counts the series that lack some compared level.
+	Incomplete int
+}
+
+// A Spread is the factor over whose levels the residuals' deviation differs most.
+type Spread struct {
+	Factor            int
+	Widest, Narrowest int     // levels
+	Ratio, P          float64 // P is Brown and Forsythe's, corrected for the number of factors
+}
+
+// Unequal reports a difference in spread that is both real and large enough to mislead.
+func (s Spread) Unequal() bool { return s.P < checkAlpha && s.Ratio > 1.5 }
+
+// A Drift is the trend of one stratum's residuals with run order.
+type Drift struct {
+	Stratum anova.Stratum
+	Slope   float64 // on the analysis scale, for each run
+	P       float64
+}
+
+// Found reports whether the trend is real.
+func (d Drift) Found() bool { return d.P < checkAlpha }
+
+// Diagnose checks a testable analysis.
+func (a *Analysis) Diagnose() Diagnostics {
+	residuals := a.Residuals[anova.Within]
+	d := Diagnostics{Spread: a.spread(), Drifts: a.drifts(), Kurtosis: stat.ExKurtosis(residuals, nil)}
+	n := float64(len(residuals))
+	limit := distuv.UnitNormal.Quantile(1-checkAlpha/(2*n)) * math.Sqrt(floats.Dot(residuals, residuals)/n)
+	sizes := map[int]int{}
+	for i, o := range a.Observations {
+		if sizes[o.Series]++; math.Abs(residuals[i]) > limit && a.Tukey.MS > 0 {
+			d.Outliers = append(d.Outliers, i)
+		}
+	}
+	slices.SortFunc(d.Outliers, func(i, j int) int { return cmp.Compare(math.Abs(residuals[j]), math.Abs(residuals[i])) })
+	for _, size := range sizes {
+		if a.HasUnit() && size < len(a.Factors[a.Compare].Levels) {
+			d.Incomplete++
+		}
+	}
+	return d
+}
+
+func (a *Analysis) spread() Spread {
+	worst := Spread{P: nan, Ratio: nan}
+	for factor, f := range a.Factors {
+		groups := make([][]float64, len(f.Levels))
+		for i, o := range a.Observations {
+			groups[o.Levels[factor]] = append(groups[o.Levels[factor]], a.Residuals[anova.Within][i])
+		}
+		if a.Tukey.MS == 0 || slices.ContainsFunc(groups, func(g []float64) bool { return len(g) < 4 }) {
+			continue
+		}
+		deviations := make([]float64, len(groups))
+		for level, group := range groups {
+			deviations[level] = stat.StdDev(group, nil)
+		}
+		s := Spread{Factor: factor, Widest: floats.MaxIdx(deviations), Narrowest: floats.MinIdx(deviations)}
+		s.Ratio = deviations[s.Widest] / deviations[s.Narrowest]
+		if s.P = min(stats.BrownForsythe(groups)*float64(len(a.Factors)), 1); !(s.P >= worst.P) {
+			worst = s
+		}
+	}
+	return worst
+}
+
+// drifts tests run order as a covariate, in each stratum that has the room.
+func (a *Analysis) drifts() []Drift {
+	order := make([]float64, len(a.Observations))
+	for i := range order {
+		order[i] = float64(i)
+	}
+	covariate := a.model.Fit(order)
+	var drifts []Drift
+	for _, stratum := range []anova.Stratum{anova.BetweenSeries, anova.Within} {
+		x, y, residual := covariate.Residuals[stratum], a.Residuals[stratum], a.Error(stratum)
+		// In a file sorted by its factors, order is all explained by them.
+		if residual.DF < 3 || residual.SS == 0 || floats.Dot(x, x) < 1e-3 {
+			continue
+		}
+		slope, df := floats.Dot(x, y)/floats.Dot(x, x), float64(residual.DF-1)
+		explained := slope * floats.Dot(x, y)
+		drifts = append(drifts, Drift{stratum, slope, stats.FSurvival(explained/(max(residual.SS-explained, 0)/df), 1, df)})
+	}
+	return drifts
+}
+
+// Sturdy reports whether two groups of a slice differ by their own variance as
+// well as by the pooled one. This is Games and Howell's test, on the paired
+// differences if there is a unit.
+func (a *Analysis) Sturdy(s *Slice, i, j int) bool {
+	var variance, df float64
+	diff := s.Difference(i, j).Diff
+	residuals := a.Residuals[anova.Within]
+	if a.HasUnit() {
+		partner := map[int]int{}
+		for _, o := range s.Groups[j].Members {
+			partner[a.Observations[o].Series] = o
+		}
+		// Residuals leave out what the other factors explain, as the pooled error does.
+		var squares, n float64
+		cells := map[string]bool{}
+		for _, o := range s.Groups[i].Members {
+			if other, paired := partner[a.Observations[o].Series]; paired {
+				squares, n = squares+math.Pow(residuals[o]-residuals[other], 2), n+1
+				cells[cellKey(a.Observations[o])] = true
+			}
+		}
+		df = n - float64(len(cells))
+		variance = squares / df / n
+	} else {
+		var weight float64
+		for _, g := range []Group{s.Groups[i], s.Groups[j]} {
+			squares, cells := 0.0, map[string]bool{}
+			for _, o := range g.Members {
+				squares, cells[cellKey(a.Observations[o])] = squares+residuals[o]*residuals[o], true
+			}
+			ownDF := float64(len(g.Members) - len(cells))
+			own := squares / ownDF / float64(len(g.Members))
+			variance, weight = variance+own, weight+own*own/ownDF
+		}
+		df = variance * variance / weight
+	}
+	if variance == 0 {
+		return diff != 0
+	}
+	return df >= 1 && stats.StudentizedRange{K: len(s.Groups), DF: int(df)}.Survival(math.Abs(diff)/math.Sqrt(variance/2)) < stats.Alpha
+}
+
+func cellKey(o Observation) string { return fmt.Sprint(o.Levels) }

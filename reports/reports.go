@@ -1,0 +1,140 @@
+// Package reports analyses factorial benchmarks: the study's, or anyone's.
+//
+// It reads go test -json, benchmark text or tidy CSV, fits an analysis of
+// variance, compares the levels of one factor by Tukey's test in every slice of
+// the others, and writes the result for people and for programs. It sees only
+// observations, and learns from them which runs were planned.
+package reports
+
+import (
+	"cmp"
+	"io"
+	"slices"
+
+	"github.com/netreopt/netreopt/reports/internal/analysis"
+	"github.com/netreopt/netreopt/reports/internal/page"
+	"github.com/netreopt/netreopt/reports/internal/results"
+	"github.com/netreopt/netreopt/reports/internal/story"
+)
+
+// A Source is a file of go test -json events, benchmark text or tidy CSV.
+type Source struct {
+	Name string // for messages
+	io.Reader
+}
+
+// Options choose the model. A name left empty is guessed from the data.
+type Options struct {
+	Unit     string // the key whose levels are blocks, or "none"
+	Compare  string // the factor whose levels are compared
+	Response string // a benchmark's unit, or a CSV column
+	Ignore   []string
+
+	Raw    bool // analyse the values, not their logarithms
+	Pooled bool // test every term against one error, as the paper does
+
+	// Progress, if set, is called as each planned run is read.
+	Progress func(finished, planned int)
+}
+
+// A Report is a finished analysis.
+type Report struct {
+	summary func() page.Page
+	full    func(withFigures bool) page.Page
+
+	set     *results.Set
+	stories []*story.Story
+}
+
+func read(sources []Source, options results.Options) (*results.Set, error) {
+	converted := make([]results.Source, len(sources))
+	for i, s := range sources {
+		converted[i] = results.Source(s)
+	}
+	return results.Read(converted, options)
+}
+
+// Analyze analyses each top-level benchmark in the sources apart. Runs that
+// failed or are missing are named in the report, and are no error.
+func Analyze(sources []Source, o Options) (*Report, error) {
+	set, err := read(sources, results.Options{Response: o.Response, Factors: []string{o.Unit, o.Compare}, Progress: o.Progress})
+	if err != nil {
+		return nil, err
+	}
+	for _, key := range o.Ignore {
+		if !slices.ContainsFunc(set.Records, func(r results.Record) bool { _, has := r.Level(key); return has }) {
+			set.Warnings = append(set.Warnings, "--ignore "+key+" names no factor")
+		}
+	}
+	analyses, skipped, err := analysis.All(set, analysis.Options{
+		Unit: o.Unit, Compare: o.Compare, Response: o.Response, Ignore: o.Ignore, Raw: o.Raw, Pooled: o.Pooled,
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, reason := range skipped {
+		set.Notes = append(set.Notes, "Not analysed: "+reason+".")
+	}
+	r := &Report{set: set}
+	for _, a := range analyses {
+		r.stories, set.Gaps = append(r.stories, story.New(a)), append(set.Gaps, a.Unmeasured...)
+	}
+	r.summary, r.full = r.summaryPage, r.fullPage
+	return r, nil
+}
+
+// Warnings are about the form of the files, and change no result.
+func (r *Report) Warnings() []string { return r.set.Warnings }
+
+// WriteSummary writes about one screen of text.
+func (r *Report) WriteSummary(w io.Writer) error { return r.summary().WriteText(w) }
+
+// WriteText writes every table as text.
+func (r *Report) WriteText(w io.Writer) error { return r.full(false).WriteText(w) }
+
+// WriteFiles writes the report into a folder, in all its forms.
+func (r *Report) WriteFiles(dir string) error {
+	if err := r.full(true).WriteFiles(dir); err != nil || len(r.stories) == 0 {
+		return err
+	}
+	sheet := func(name string, rows [][]string) error {
+		return page.WriteFile(dir, name, func(w io.Writer) error { return page.WriteCSV(w, rows) })
+	}
+	err := cmp.Or(sheet("observations.csv", story.Observations(r.stories)),
+		page.WriteFile(dir, "report.json", r.writeJSON), page.WriteFile(dir, "benchstat.txt", r.writeBenchstat))
+	for _, kind := range story.Sheets {
+		rows := [][]string{append(slices.Clone(kind.Header), "benchmark")}
+		for _, s := range r.stories {
+			for _, row := range kind.Rows(s) {
+				rows = append(rows, append(row, s.Title))
+			}
+		}
+		err = cmp.Or(err, sheet(kind.File, rows))
+	}
+	return err
+}
+
+func (r *Report) writeBenchstat(w io.Writer) (err error) {
+	for _, s := range r.stories {
+		err = cmp.Or(err, s.WriteBenchstat(w))
+	}
+	return err
+}
+
+func (r *Report) writeJSON(w io.Writer) error {
+	analyses := make([]story.JSON, len(r.stories))
+	for i, s := range r.stories {
+		analyses[i] = s.JSON()
+	}
+	return page.WriteJSON(w, struct {
+		Version  int             `json:"version"`
+		Failed   []string        `json:"failed"`
+		Missing  []string        `json:"missing"`
+		Notes    []string        `json:"notes"`
+		Settings []results.Label `json:"settings"`
+		Analyses []story.JSON    `json:"analyses"`
+	}{1, orEmpty(r.set.Failures), orEmpty(r.set.Gaps), orEmpty(r.set.Notes), orEmpty(r.set.Settings), analyses})
+}
+
+// orEmpty makes JSON have [] rather than null.
+func orEmpty[T any](list []T) []T { return append([]T{}, list...) }
