@@ -1,28 +1,48 @@
 # make help lists the targets.
+SHELL       := bash
+.SHELLFLAGS := -o pipefail -c
+
 GO       ?= go
+OUT      ?= out/study
 NETREOPT := bin/netreopt
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS  := -X main.version=$(VERSION)
 
-.PHONY: help build test lint conformance peers
+.PHONY: help build install dist study preliminary crosscheck check-r peers \
+	test race lint conformance soak fuzz slurm-test work-check work-update gate gate-trials
 
 help: ## list the targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "%-16s %s\n", $$1, $$2}'
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "%-12s %s\n", $$1, $$2}'
 
 build: ## build bin/netreopt
 	@$(GO) build -ldflags '$(LDFLAGS)' -o $(NETREOPT) ./cmd/netreopt
 
-test: ## run the tests
-	$(GO) test ./...
+install: ## install netreopt in Go's bin folder, or in PREFIX/bin
+	$(if $(PREFIX),GOBIN="$(abspath $(PREFIX))/bin") $(GO) install -trimpath -ldflags '$(LDFLAGS)' ./cmd/netreopt
 
-lint: ## gofmt, go vet, go build and staticcheck
-	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
-	$(GO) vet ./...
-	$(GO) build ./...
-	$(GO) tool staticcheck -tests ./...
+dist: ## build archives for Linux, macOS and Windows in dist/
+	$(GO) run ./scripts/dist -version '$(VERSION)'
 
-conformance: build ## check every answer in the folder DATA
-	scripts/conformance.sh $(NETREOPT) "$(DATA)"
+# The study
+
+study: build ## run the study and its report into OUT; STUDY adds flags of go test
+	@mkdir -p "$(OUT)"
+	@[ ! -s "$(OUT)/bench.json" ] || mv "$(OUT)/bench.json" "$(OUT)/bench-before-$$(date +%Y%m%d-%H%M%S).json"
+	@$(GO) test -json -bench=. $(STUDY) | tee "$(OUT)/bench.json" | $(NETREOPT) report --out "$(OUT)" -
+
+$(OUT)/observations.csv:
+	@$(MAKE) --no-print-directory study
+
+preliminary: build ## run the paper's preliminary studies into out/preliminary
+	@mkdir -p out/preliminary
+	@$(GO) test -run=NONE -bench=Preliminary $(STUDY) ./design | tee out/preliminary/bench.txt | $(NETREOPT) preliminary --out out/preliminary -
+
+crosscheck: $(OUT)/observations.csv ## run the real benchstat on the report in OUT
+	@$(GO) run ./scripts/crosscheck "$(OUT)"
+
+check-r: $(OUT)/observations.csv ## compute the report in OUT again in R
+	@command -v Rscript >/dev/null || scripts/need.sh r-base-core
+	Rscript scripts/check.R "$(OUT)"
 
 PEER_FLAGS := -std=c++17 -O3 -march=native -DNDEBUG
 
@@ -40,18 +60,52 @@ peers: build bin/lemon bin/clp ## measure the solvers beside LEMON and Clp, on D
 	@scripts/need.sh time
 	$(GO) run ./scripts/ratios -data "$(DATA)" $(PEERS)
 
-# Every solver under every kind of change, on a small network of each class.
-GATE_CELLS := --bench 'Reopt//size=small//pct=25//base=P(01|13)' --benchtime 60ms --by solver,change
+# Checks
 
-gate: build ## fail if a solver is slower than at the git ref BASE
-	@test -n "$(BASE)" || { echo "usage: make gate BASE=REF" >&2; exit 2; }
-	@$(NETREOPT) gate --ref "$(BASE)" $(GATE_CELLS) --out out/gate $(GATE) -- -auto -test.short
+test: ## run the tests
+	$(GO) test ./...
 
-gate-trials: build ## count the gate's false alarms and detections (half an hour)
-	@scripts/gate-trials.sh $(NETREOPT) $(GATE_CELLS) -- -auto -test.short
+race: ## run the solvers side by side under the race detector
+	$(GO) test -race -run 'TestMethods/.*/Parallel' ./solvers/solvertest
+
+lint: ## gofmt, go vet, go build and staticcheck
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+	$(GO) vet ./...
+	$(GO) build ./...
+	$(GO) tool staticcheck -tests ./...
+
+conformance: build ## check every answer in the folder DATA
+	scripts/conformance.sh $(NETREOPT) "$(DATA)"
+
+SOAK ?= 10000000
+
+soak: ## certify and cross-check SOAK mixed subproblems (half an hour)
+	$(GO) test -v -timeout 0 -run '^TestSoak$$' ./solvers/solvertest -soak $(SOAK)
+
+FUZZTIME ?= 2m
+
+fuzz: ## run each fuzz target for FUZZTIME
+	@grep -rHo --include='*_test.go' '^func Fuzz[A-Za-z]*' . | sed 's|/[^/]*:func | |' | while read -r dir target; do \
+		echo "$$target"; $(GO) test -run=NONE -fuzz="^$$target$$" -fuzztime=$(FUZZTIME) -fuzzminimizetime=2s "$$dir" | tail -n 20 || exit 1; done
+
+slurm-test: build ## run four shards on a one-node Slurm of its own (needs root)
+	@scripts/need.sh slurm-wlm iproute2
+	scripts/slurm-test.sh $(NETREOPT)
+
+# The gate on speed
 
 work-check: ## compare pivots and work counts with the baseline
 	$(GO) test -count=1 -run '^TestWork$$' ./design
 
 work-update: ## rewrite that baseline
 	$(GO) test -count=1 -run '^TestWork$$' ./design -update-work
+
+# Every solver under every kind of change, on a small network of each class.
+GATE_CELLS := --bench 'Reopt//size=small//pct=25//base=P(01|13)' --benchtime 60ms --by solver,change
+
+gate: build ## fail if a solver is slower than at the git ref BASE; GATE adds flags
+	@test -n "$(BASE)" || { echo "usage: make gate BASE=REF" >&2; exit 2; }
+	@$(NETREOPT) gate --ref "$(BASE)" $(GATE_CELLS) --out out/gate $(GATE) -- -auto -test.short
+
+gate-trials: build ## count the gate's false alarms and detections (half an hour)
+	@scripts/gate-trials.sh $(NETREOPT) $(GATE_CELLS) -- -auto -test.short

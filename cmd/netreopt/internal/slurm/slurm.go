@@ -20,13 +20,17 @@ type Submission struct {
 // Submit returns the ids of the two jobs. The report runs even if a task fails,
 // and then names the shard.
 func (s Submission) Submit(ctx context.Context) (array, report string, err error) {
+	if strings.Contains(s.Dir, `\`) {
+		return "", "", fmt.Errorf("%s has a backslash, which Slurm cannot take in the path of a log", s.Dir)
+	}
+	logs := "--output=" + strings.ReplaceAll(s.Dir, "%", "%%") + "/slurm-"
 	task := command(s.Program, "study", "--file", s.StudyFile, "--out", s.Dir, "--shard") + fmt.Sprintf(` "$SLURM_ARRAY_TASK_ID/%d"`, s.Shards)
-	array, err = s.sbatch(ctx, task, "--job-name=netreopt", fmt.Sprintf("--array=1-%d", s.Shards), "--output=slurm-shard-%a.log")
+	array, err = s.sbatch(ctx, task, "--job-name=netreopt", fmt.Sprintf("--array=1-%d", s.Shards), logs+"shard-%a.log")
 	if err != nil {
 		return "", "", err
 	}
 	merge := command(s.Program, "report", "--out", s.Dir, s.Dir)
-	report, err = s.sbatch(ctx, merge, "--job-name=netreopt-report", "--dependency=afterany:"+array, "--output=slurm-report.log")
+	report, err = s.sbatch(ctx, merge, "--job-name=netreopt-report", "--dependency=afterany:"+array, logs+"report.log")
 	if err != nil {
 		err = fmt.Errorf("the shards are job %s, but the report job was refused: %w", array, err)
 	}
