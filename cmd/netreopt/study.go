@@ -79,7 +79,9 @@ where it stopped, and tries failed runs again. The exit status is 1 if a run fai
 		if err != nil {
 			return err
 		}
-		if flags.Changed("slurm") {
+		if flags.Changed("slurm") && f.slurm < 1 {
+			return fmt.Errorf("--slurm is %d; it must be at least 1", f.slurm)
+		} else if f.slurm > 0 {
 			f.shard = design.Shard{Index: 1, Count: f.slurm}
 		}
 		if err := cmp.Or(plan.CheckShard(f.shard), plan.Check()); err != nil {

@@ -9,7 +9,7 @@ import (
 
 // Digits writes x to a number of significant digits, and NaN as nothing.
 func Digits(x float64, digits int) string {
-	size := math.Abs(x)
+	size := math.Abs(x) * (1 + 0.5*math.Pow10(-digits)) // so that 9.999 counts as 10.0
 	switch {
 	case math.IsNaN(x):
 		return ""
