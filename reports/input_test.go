@@ -100,12 +100,28 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		"file1:1: results format \"2\" is newer":   {"# netreopt-results: 2\n" + small},
 		"ran on different inputs":                  {withInput("7"), withInput("8")},
 		"not parts of the same study":              {"# study: 1\n# shard: 1/2\n" + small, "# study: 2\n# shard: 2/2\n" + small},
+		"file1:3: 1,234 could have a decimal mark": {"alg\tns\na\t950\nb\t1,234\n"},
+		"file1:3: 1.234 could have a decimal mark": {"alg;ns\na;950\nb;1.234\n"},
 		"--compare benchmark":                      {"BenchmarkA 1 1 ns/op\nBenchmarkB 1 2 ns/op\n"},
 	} {
 		if _, err := analyze(reports.Options{}, texts...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", texts, err, want)
 		}
 	}
+}
+
+func TestThousandsSeparators(t *testing.T) {
+	for _, text := range []string{
+		"alg\tns\na\t1,234\nb\t2,468,000\n", "alg;ns\na;1.234\nb;2.468.000\n", "alg,ns\na,\"1,234\"\nb,2468000\n", "alg;ns\na;1,234\nb;2 468\n",
+	} {
+		wantAll(t, said(t, reports.Options{}, text), "2000× as fast as b")
+	}
+}
+
+func TestSlipsInLevelsAreNamed(t *testing.T) {
+	oats := slurp(t, "testdata", "oats.csv")
+	wantAll(t, said(t, reports.Options{}, strings.Replace(oats, "Victory", "victory", 9)), `"victory" and "Victory" are taken as different`)
+	wantAll(t, said(t, reports.Options{}, strings.Replace(oats, "Victory", "Victroy", 1)), `Level "Victroy" of variety has 1 result`)
 }
 
 func TestBenchmarksAndPackagesAreAnalysedApart(t *testing.T) {

@@ -57,12 +57,12 @@ func read(sources []Source, options results.Options) (*results.Set, error) {
 // Analyze analyses each top-level benchmark in the sources apart. Runs that
 // failed or are missing are named in the report, and are no error.
 func Analyze(sources []Source, o Options) (*Report, error) {
-	set, err := read(sources, results.Options{Response: o.Response, Factors: []string{o.Unit, o.Compare}, Progress: o.Progress})
+	set, err := read(sources, results.Options{Response: o.Response, Factors: []string{o.Unit, o.Compare}, Ignore: o.Ignore, Progress: o.Progress})
 	if err != nil {
 		return nil, err
 	}
 	for _, key := range o.Ignore {
-		if !slices.ContainsFunc(set.Records, func(r results.Record) bool { _, has := r.Level(key); return has }) {
+		if !slices.ContainsFunc(set.Records, func(r results.Record) bool { _, has := r.Level(key); return has || r.Response != "" }) {
 			set.Warnings = append(set.Warnings, "--ignore "+key+" names no factor")
 		}
 	}

@@ -114,7 +114,7 @@ func read(file File) (*results.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	faults := slices.DeleteFunc(slices.Concat(set.Failures, set.Gaps, set.Warnings), func(fault string) bool {
+	faults := slices.DeleteFunc(slices.Concat(set.Failures, set.Gaps), func(fault string) bool {
 		return strings.HasPrefix(fault, "Skipped:") // void only if the other side has it
 	})
 	if len(faults) > 1 {

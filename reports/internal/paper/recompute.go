@@ -3,7 +3,7 @@
 //
 // The files in data hold figures from Tables IV, V and VI of M. M. Amini and
 // R. S. Barr, "Network Reoptimization Algorithms: A Statistically Designed
-// Comparison", ORSA Journal on Computing 5(4), 1993.
+// Comparison", ORSA Journal on Computing, 1993.
 package paper
 
 import (

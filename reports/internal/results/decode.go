@@ -25,8 +25,8 @@ var colourCodes = regexp.MustCompile("\x1b\\[[0-9;]*m")
 
 // readLines hands over each line, in UTF-8, as it arrives, and returns them
 // all. A line ends in "\n" unless the file stops without one.
-func readLines(in io.Reader, each func(line string)) ([]string, error) {
-	text, err := decode(in)
+func readLines(in Source, set *Set, each func(line string)) ([]string, error) {
+	text, err := decode(in.Reader)
 	if err != nil {
 		return nil, err
 	}
@@ -34,6 +34,7 @@ func readLines(in io.Reader, each func(line string)) ([]string, error) {
 	scanner.Buffer(nil, maxLine)
 	scanner.Split(splitLines)
 	var lines []string
+	warned := false
 	for size := 0; scanner.Scan(); {
 		line := scanner.Text()
 		if size += len(line) + 16; size > maxFile {
@@ -41,6 +42,10 @@ func readLines(in io.Reader, each func(line string)) ([]string, error) {
 		}
 		if !utf8.ValidString(line) {
 			line, _ = charmap.Windows1252.NewDecoder().String(line) // every byte has a meaning
+			if !warned {
+				set.Warnings = append(set.Warnings, fmt.Sprintf("%s:%d: the text is not UTF-8, and is read as Windows-1252", in.Name, len(lines)+1))
+			}
+			warned = true
 		}
 		if trimmed := strings.TrimRight(line, "\r\n"); trimmed != line {
 			line = trimmed + "\n"

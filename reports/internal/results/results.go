@@ -84,6 +84,7 @@ func (s *Set) Setting(key string) []string {
 type Options struct {
 	Response string   // the measured column, if known
 	Factors  []string // columns that are factors whatever they look like
+	Ignore   []string
 
 	// Progress, if set, is called as each planned run ends.
 	Progress func(finished, planned int)
@@ -95,7 +96,7 @@ func Read(sources []Source, options Options) (*Set, error) {
 	var logs []*benchLog
 	for _, source := range sources {
 		log := newBenchLog(source.Name, options.Progress)
-		lines, err := readLines(source, log.rawLine)
+		lines, err := readLines(source, set, log.rawLine)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", source.Name, err)
 		}

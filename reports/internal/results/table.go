@@ -4,10 +4,8 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
-	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -18,7 +16,7 @@ type table struct {
 	rows   []row
 	strays []row // lines below the header that are not as wide as it is
 
-	// decimalComma holds unless commas separate the cells, or no number has one.
+	separator    rune
 	decimalComma bool
 }
 
@@ -37,7 +35,9 @@ func readTable(set *Set, file string, lines []string, options Options) error {
 	if err != nil {
 		return err
 	}
-	t.decimalComma = t.decimalComma && slices.ContainsFunc(t.rows, func(r row) bool { return strings.Contains(r.cells[response], ",") })
+	if err := t.settleDecimalMark(response); err != nil {
+		return err
+	}
 	for _, stray := range t.strays {
 		switch text := strings.Join(stray.cells, ","); {
 		case stray.line == len(lines) && len(stray.cells) < len(t.header) && !strings.HasSuffix(lines[len(lines)-1], "\n"):
@@ -53,7 +53,7 @@ func readTable(set *Set, file string, lines []string, options Options) error {
 		var parts []string
 		for _, column := range factors {
 			if r.cells[column] == "" {
-				return fmt.Errorf("%s:%d: the %s cell is empty; every row needs a level of every factor", file, r.line, t.header[column])
+				return fmt.Errorf("%s:%d: the %s cell is empty; give it a level, or --ignore the column", file, r.line, t.header[column])
 			}
 			record.Labels = append(record.Labels, Label{t.header[column], r.cells[column]})
 			parts = append(parts, t.header[column]+"="+r.cells[column])
@@ -89,7 +89,7 @@ func findTable(file string, lines []string) (*table, error) {
 			}
 		}
 	}
-	t := &table{file: file, decimalComma: separator != ','}
+	t := &table{file: file, separator: separator}
 	for _, r := range rows {
 		switch {
 		case t.header == nil:
@@ -160,31 +160,6 @@ func (t *table) resemblesRow(stray row) bool {
 	return len(stray.cells) > 1 && slices.ContainsFunc(t.rows, func(r row) bool { return r.cells[0] == stray.cells[0] || r.cells[1] == stray.cells[1] })
 }
 
-var (
-	groupedByDots   = regexp.MustCompile(`^[-+]?\d{1,3}(\.\d{3})+(,\d+)?$`)
-	groupedByCommas = regexp.MustCompile(`^[-+]?\d{1,3}((,\d{3}){2,}(\.\d+)?|(,\d{3})+\.\d+)$`)
-	groupedOnce     = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
-	plainNumber     = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
-	spaces          = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "\u2212", "-")
-)
-
-func (t *table) number(cell string) (float64, bool) {
-	cell = spaces.Replace(cell)
-	switch {
-	case groupedByCommas.MatchString(cell) || !t.decimalComma && groupedOnce.MatchString(cell):
-		cell = strings.ReplaceAll(cell, ",", "")
-	case groupedByDots.MatchString(cell) && (t.decimalComma || strings.Count(cell, ".") > 1):
-		cell = strings.ReplaceAll(cell, ".", "")
-	}
-	cell = strings.Replace(cell, ",", ".", 1)
-	value, err := strconv.ParseFloat(cell, 64)
-	return value, err == nil && plainNumber.MatchString(cell) && !math.IsInf(value, 0)
-}
-
-func isAbsent(cell string) bool {
-	return slices.Contains([]string{"", "na", "n/a", "#n/a", "nan", "null", "-"}, strings.ToLower(cell))
-}
-
 // roles picks the measured column and the factors. Other measured columns, and
 // columns of row numbers, are set aside with a note.
 func (t *table) roles(options Options, set *Set) (response int, factors []int, err error) {
@@ -221,7 +196,7 @@ func (t *table) roles(options Options, set *Set) (response int, factors []int, e
 	}
 	for column, name := range t.header {
 		switch {
-		case column == response || name == "":
+		case column == response || name == "" || slices.Contains(options.Ignore, name):
 		case varied[column] || numeric[column] && strings.HasSuffix(name, "/op"):
 			set.Notes = append(set.Notes, fmt.Sprintf("Column %s is not taken as a factor; --response or --compare can name it.", name))
 		default:

@@ -134,10 +134,10 @@ func (s *Story) exceptions(headline *analysis.Slice) string {
 
 // Cautions says what limits the answer, and what would help.
 func (s *Story) Cautions() page.Caution {
+	cautions := page.Caution(s.Slips())
 	if !s.Testable() {
-		return page.Caution{s.needs()}
+		return append(cautions, s.needs())
 	}
-	var cautions page.Caution
 	add := func(text string) { cautions = append(cautions, text) }
 	if s.Tukey.MS == 0 {
 		add("The repeats agree exactly, so every difference counts as significant.")
