@@ -47,7 +47,8 @@ func newPlot(x, y string) *plot.Plot {
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = nil, color.Gray{0xe6}
 	p.Add(grid)
-	p.Legend.Top, p.Legend.Left, p.Legend.ThumbnailWidth = true, true, 22
+	p.Legend.Top, p.Legend.Left, p.Legend.ThumbnailWidth, p.Legend.Padding = true, true, 22, 4
+	p.X.Label.Padding, p.Y.Label.Padding = 3, 6
 	return p
 }
 
@@ -101,7 +102,7 @@ func render(p *plot.Plot) []byte {
 	area := draw.Crop(draw.New(canvas), 2, -6, 2, -4)
 	legend := p.Legend
 	p.Legend = plot.NewLegend()
-	width := min(legend.Rectangle(area).Size().X, 140)
+	width := min(legend.Rectangle(area).Size().X*1.1, 140) // the reader's font may be wider
 	legend.Draw(draw.Crop(area, area.Size().X-width, 0, 0, -6))
 	p.Draw(draw.Crop(area, 0, -width-6, 0, 0))
 	var svg bytes.Buffer

@@ -4,6 +4,7 @@ package story
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -168,13 +169,23 @@ func (s *Story) Cautions() page.Caution {
 	return cautions
 }
 
-func (s *Story) driftText(d analysis.Drift) string {
+// driftSize gives a drift over the span in which it was measured.
+func (s *Story) driftSize(d analysis.Drift) string {
 	if d.Stratum == anova.BetweenSeries {
-		return fmt.Sprintf("Results drift with run order, by %s from the first run to the last (p = %s). The drift falls between series, so the comparison of %s stands.",
-			s.Gap(d.Slope*float64(len(s.Observations)-1)), page.PValue(d.P), s.Factors[s.Compare].Name)
+		return s.Gap(d.Slope*float64(len(s.Observations)-1)) + " from the first run to the last"
 	}
-	return fmt.Sprintf("Results drift with run order, by %s in ten runs (p = %s). Unless the order was random, that biases the comparison; run again on a quiet machine.",
-		s.Gap(10*d.Slope), page.PValue(d.P))
+	if s.Raw {
+		return s.Gap(d.Slope) + " from one run to the next"
+	}
+	return page.Digits(100*math.Expm1(d.Slope), 2) + "% from one run to the next"
+}
+
+func (s *Story) driftText(d analysis.Drift) string {
+	text := fmt.Sprintf("Results drift with run order, by %s (p = %s). ", s.driftSize(d), page.PValue(d.P))
+	if d.Stratum == anova.BetweenSeries {
+		return text + "This drift falls between series, so it does not bias the comparison of " + s.Factors[s.Compare].Name + "."
+	}
+	return text + "Unless the order was random, that biases the comparison; run again on a quiet machine."
 }
 
 func (s *Story) moreData() string {

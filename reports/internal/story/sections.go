@@ -134,7 +134,7 @@ func (s *Story) diagnostics(withFigures bool) []page.Block {
 		add("Unequal variance", "needs four results that vary at each level of a factor", false, "")
 	}
 	for _, d := range s.Checks.Drifts {
-		add("Drift with run order, "+d.Stratum.String()+" stratum", s.Gap(100*d.Slope)+" in 100 runs", d.Found(), page.PValue(d.P))
+		add("Drift with run order, "+d.Stratum.String()+" stratum", s.driftSize(d), d.Found(), page.PValue(d.P))
 	}
 	if len(s.Checks.Drifts) == 0 {
 		add("Drift with run order", "needs an order that the factors do not explain", false, "")
