@@ -99,7 +99,10 @@ func render(p *plot.Plot) []byte {
 		axis.Min, axis.Max = axis.Min-margin, axis.Max+margin
 	}
 	canvas := vgsvg.New(370, 235)
-	area := draw.Crop(draw.New(canvas), 2, -6, 2, -4)
+	area := draw.New(canvas)
+	area.SetColor(color.White) // whatever the page's theme
+	area.Fill(area.Rectangle.Path())
+	area = draw.Crop(area, 2, -6, 2, -4)
 	legend := p.Legend
 	p.Legend = plot.NewLegend()
 	width := min(legend.Rectangle(area).Size().X*1.1, 140) // the reader's font may be wider
