@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -127,10 +128,15 @@ func TestPreliminary(t *testing.T) {
 			}
 		}
 	}
-	text = strings.ReplaceAll(text, "-2 \t", " ")
+	for _, name := range regexp.MustCompile(`(\S+)-2 `).FindAllStringSubmatch(text, -1) {
+		text += "# planned: " + name[1] + "\n"
+	}
 	report, err := reports.Preliminary([]reports.Source{{Name: "file", Reader: strings.NewReader(text)}}, 4, nil)
 	if err != nil {
 		t.Fatal(err)
+	}
+	if strings.Contains(flatten(t, report), "Missing") {
+		t.Error("whole series, whose names alone count processors, are taken for missing")
 	}
 	// With a deviation of 0.05, four bases detect exp((2.36 + 0.84) × 0.05 × √(2/4)) = 1.12.
 	wantAll(t, flatten(t, report), "for the first 100 in 1 of 2 series", "198, 798", "told apart in 3 of 6 runs", "a speed ratio of 1.1")

@@ -13,8 +13,8 @@ type costPolicy struct {
 const (
 	largeNodes = 10_000
 	allowance  = 2   // primal pivots for each change
-	maxDebt    = 100 // above which the dual method takes over
-	interest   = 32  // changes answered dually for each pivot of debt
+	maxDebt    = 400 // above which the dual method takes over
+	interest   = 8   // changes answered dually for each pivot of debt
 )
 
 func (p *costPolicy) dually() bool { return p.large || p.credit > 0 }

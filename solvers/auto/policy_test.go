@@ -16,12 +16,12 @@ func TestPolicyTurnsToDualPivotsAndBack(t *testing.T) {
 	if p.dually() {
 		t.Fatal("pivots within the allowance brought in the dual method")
 	}
-	solve(10*allowance + 200)
+	solve(10*allowance + 500)
 	solves := 0
 	for ; p.dually(); solves++ {
 		solve(0)
 	}
-	if want := interest * 200 / 10; solves != want {
+	if want := interest * 500 / 10; solves != want {
 		t.Errorf("the dual method had %d solves, want %d", solves, want)
 	}
 }

@@ -230,7 +230,7 @@ func (l *benchLog) result(text string, whole bool) {
 }
 
 func (l *benchLog) addTo(set *Set) {
-	labelRecords(l.records)
+	labelRecords(l.records, l.planned)
 	set.Records = append(set.Records, l.records...)
 	set.Planned = append(set.Planned, l.planned...)
 	for _, f := range l.failures {

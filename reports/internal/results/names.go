@@ -34,9 +34,13 @@ func splitProcessors(name string) (stem, processors string) {
 }
 
 // labelRecords parses the names of one file. On one processor go test adds no
-// -N, so such an ending counts processors only if every name has one, or the
-// name also occurs without. It is a factor only if one name has several.
-func labelRecords(records []Record) {
+// -N, so such an ending counts processors only if every name has one, or the name
+// also occurs, or was planned, without. It is a factor only if one name has several.
+func labelRecords(records []Record, planned []Run) {
+	isPlanned := map[string]bool{}
+	for _, run := range planned {
+		isPlanned[run.Name] = true
+	}
 	everyName := true
 	endings := map[string]map[string]bool{}
 	for _, r := range records {
@@ -50,7 +54,7 @@ func labelRecords(records []Record) {
 	for i := range records {
 		r := &records[i]
 		stem, processors := splitProcessors(r.Name)
-		if !everyName && !endings[stem][""] {
+		if !everyName && !endings[stem][""] && !isPlanned[stem] {
 			r.Run = parseName(r.Package, r.Name)
 		} else if r.Run = parseName(r.Package, stem); len(endings[stem]) > 1 {
 			r.Labels = append(r.Labels, Label{ProcessorsKey, cmp.Or(processors, "1")})

@@ -86,6 +86,8 @@ type marks struct {
 	looseNode   int32
 	looseSupply int64
 
+	traffic int64 // the sum of the sizes of the supplies
+
 	// The dual method gives one arc at a time a temporary capacity.
 	lifted int32
 	lift   int64
@@ -125,6 +127,9 @@ func (b *Basis) Init() {
 	nodes, arcs := len(b.Supply)+1, len(b.Links)
 	root := int32(nodes - 1)
 	b.marks = marks{root: root, stale: true, lifted: none, stallLimit: patience * int64(nodes+arcs+25)}
+	for _, supply := range b.Supply {
+		b.traffic += max(supply, -supply)
+	}
 	b.place = make([]place, arcs)
 	for arc, bounds := range b.Bounds {
 		b.place[arc] = restingPlace(bounds, atLower)

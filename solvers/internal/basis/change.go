@@ -105,6 +105,7 @@ func (b *Basis) setAboveLower(v int32, above int64) {
 func (b *Basis) SetSupply(node int32, supply int64) {
 	tracking := b.tracking()
 	delta := supply - b.Supply[node]
+	b.traffic += max(supply, -supply) - max(b.Supply[node], -b.Supply[node])
 	b.Supply[node] = supply
 	if tracking {
 		b.sendLooseSupply(node)

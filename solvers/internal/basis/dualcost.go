@@ -51,11 +51,21 @@ func (b *Basis) replace(v int32, s side, outOfSubtree bool, d model.Dart, amount
 	b.Stats.Pivots++
 }
 
-// FlipCandidates restores dual feasibility on every arc that has another bound to go to.
+// flips reports whether an arc's other bound is near enough to flip to. A bound
+// that the whole supply could not pass usually stands for none, and a flip to it
+// would send that much round the network, for thousands of pivots to undo.
+func (b *Basis) flips(arc int32) bool {
+	capacity := b.capacity(arc)
+	return capacity < model.Boundless && (b.place[arc] == atUpper || capacity < b.traffic/2 || b.traffic == 0)
+}
+
+// FlipCandidates restores dual feasibility on the arcs that can flip. With very
+// many to restore, even a far bound is better than releasing each in turn.
 func (b *Basis) FlipCandidates() {
 	b.completeCandidates()
+	many := len(b.candidates.Items) > maxCandidates
 	for _, arc := range b.candidates.Items {
-		if b.price(arc) < 0 && b.capacity(arc) < model.Boundless {
+		if b.price(arc) < 0 && (b.flips(arc) || many && b.capacity(arc) < model.Boundless) {
 			b.flip(arc)
 		}
 	}
@@ -125,14 +135,15 @@ func (b *Basis) release(ctx context.Context, arc int32) (solvers.Status, error) 
 	if b.price(arc) >= 0 {
 		return solvers.Optimal, nil
 	}
-	if b.capacity(arc) < model.Boundless {
+	if b.flips(arc) {
 		b.flip(arc)
 		if _, err := b.DualPivots(ctx); err != nil {
 			return solvers.Unsolved, err
 		}
 		return solvers.Optimal, nil
 	}
-	for b.lift = 0; b.place[arc] == atUpper || b.price(arc) < 0; {
+	capacity := b.capacity(arc)
+	for b.lift = 0; b.lift < capacity && (b.place[arc] == atUpper || b.price(arc) < 0); {
 		b.lifted = none
 		b.traceCycle(forward)
 		amount, _ := b.ratioTest(forward)
@@ -147,9 +158,12 @@ func (b *Basis) release(ctx context.Context, arc int32) (solvers.Status, error) 
 			// A free cycle: the lower bound will do as well.
 			b.dropLift()
 		} else {
-			b.lifted, b.lift = arc, b.lift+amount+1
+			amount = min(amount+1, capacity-b.lift)
+			if b.lifted, b.lift = arc, b.lift+amount; b.lift == capacity {
+				b.lifted = none // the true bound takes over
+			}
 			b.setPlace(arc, atUpper)
-			b.circulate(forward, amount+1)
+			b.circulate(forward, amount)
 		}
 		if _, err := b.DualPivots(ctx); err != nil {
 			return solvers.Unsolved, err
