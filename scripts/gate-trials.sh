@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Counts the gate's false alarms on identical code, and how often it catches one
-# solver slowed by 15%. Another core is kept busy in half of the trials.
+# solver slowed by 15% under one kind of change.
+# Another core is kept busy in half of the trials.
 # usage: [TRIALS=20] gate-trials.sh NETREOPT GATE-FLAG...
 set -euo pipefail
 trials=${TRIALS:-20}
@@ -47,6 +48,6 @@ for ((trial = 0; trial < trials; trial++)); do
   busy=
 done
 echo "Identical code: $alarms false alarms and $undecided undecided in $trials."
-echo "One solver 15% slower: caught in $caught of $trials; another solver blamed in $blamed."
+echo "One solver 15% slower on rhs changes: caught in $caught of $trials; another solver blamed in $blamed."
 echo "A comparison took $(((SECONDS - started) / (2 * trials))) s on average."
 ((20 * alarms <= trials && 20 * caught >= 19 * trials))

@@ -14,7 +14,8 @@ func New(n *solvers.Network) (solvers.Solver, error) {
 	return &slowed{Solver: solver}, err
 }
 
-// A slowed solver spins after every 20 subproblems, for 15% of the CPU time they took.
+// A slowed solver spins after every 20 subproblems of supply changes, for 15% of
+// the CPU time they took. Those take long enough for the clock's own cost to be small.
 type slowed struct {
 	solvers.Solver
 	applied int
@@ -22,6 +23,9 @@ type slowed struct {
 }
 
 func (s *slowed) Apply(changes ...solvers.Change) error {
+	if changes[0].Kind != solvers.Supply {
+		return s.Solver.Apply(changes...)
+	}
 	if s.applied++; s.applied == 1 {
 		s.start = cpuTime()
 	}
