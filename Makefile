@@ -105,6 +105,7 @@ GATE_CELLS := --bench 'Reopt//size=small//pct=25//base=P(01|13)' --benchtime 60m
 
 gate: build ## fail if a solver is slower than at the git ref BASE; GATE adds flags
 	@test -n "$(BASE)" || { echo "usage: make gate BASE=REF" >&2; exit 2; }
+	@rm -f out/gate/gate.md out/gate/gate.json
 	@$(NETREOPT) gate --ref "$(BASE)" $(GATE_CELLS) --out out/gate $(GATE) -- -auto -test.short
 
 gate-trials: build ## count the gate's false alarms and detections (half an hour)

@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/netreopt/netreopt/gen"
+	"github.com/netreopt/netreopt/solvers"
 )
 
 var updateWork = flag.Bool("update-work", false, "rewrite the baseline of TestWork")
@@ -41,12 +42,17 @@ func TestWork(t *testing.T) {
 		cold, warm := trial.results[0].Stats, trial.effort()
 		lines = append(lines, fmt.Sprintf("%s\t%d\t%d\t%d\t%d\t%d", r.name(), trial.crc, cold.Pivots, cold.Work, warm.Pivots, warm.Work))
 
+		var solution solvers.Solution
+		end := trial.solver.Snapshot()
 		allocations := testing.AllocsPerRun(2, func() {
 			trial.start.Restore()
 			for step := range trial.steps {
 				if err := trial.advance(t.Context(), step+1); err != nil {
 					t.Fatal(err)
 				}
+			}
+			if end.Retake(); trial.solver.Solution(&solution) != nil {
+				t.Fatal("no solution")
 			}
 		})
 		if again := trial.effort(); allocations != 0 || again != warm {
