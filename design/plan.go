@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/netreopt/netreopt/gen"
@@ -115,9 +116,9 @@ func (s Study) treatments() ([]series, error) {
 func (s Study) validate() error {
 	faults := []error{
 		checkLevels("changes", s.Changes, gen.Kind.String),
-		checkLevels("percents", s.Percents, number),
-		checkLevels("batches", s.Batches, number),
-		checkLevels("steps", s.Steps, number),
+		checkLevels("percents", s.Percents, strconv.Itoa),
+		checkLevels("batches", s.Batches, strconv.Itoa),
+		checkLevels("steps", s.Steps, strconv.Itoa),
 		checkLevels("solvers", s.Solvers, func(s Solver) string { return s.Name }),
 	}
 	bases := len(s.Files)
@@ -149,8 +150,6 @@ func (s Study) validate() error {
 	}
 	return cmp.Or(faults...)
 }
-
-func number(n int) string { return fmt.Sprint(n) }
 
 func checkLevels[T any](factor string, levels []T, name func(T) string) error {
 	if len(levels) == 0 {

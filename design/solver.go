@@ -31,12 +31,14 @@ var (
 	Auto   = Solver{Name: "auto", New: auto.New}
 )
 
+func builtins() map[string]Solver {
+	return map[string]Solver{Primal.Name: Primal, Dual.Name: Dual, Kilter.Name: Kilter, Auto.Name: Auto}
+}
+
 // Builtin returns one of netreopt's own solvers by name.
 func Builtin(name string) (Solver, error) {
-	for _, s := range []Solver{Primal, Dual, Kilter, Auto} {
-		if s.Name == name {
-			return s, nil
-		}
+	if s, known := builtins()[name]; known {
+		return s, nil
 	}
 	return Solver{}, fmt.Errorf("unknown solver %q; the solvers are auto, primal, dual and kilter", name)
 }

@@ -292,7 +292,7 @@ func (f *studyFile) readChanges(s *Study) error {
 }
 
 func (f *studyFile) readSolvers(s *Study, dir string) error {
-	known := map[string]Solver{Primal.Name: Primal, Dual.Name: Dual, Kilter.Name: Kilter, Auto.Name: Auto}
+	known := builtins()
 	programs := slices.Sorted(maps.Keys(f.Exec))
 	for _, name := range programs {
 		if _, taken := known[name]; taken {

@@ -44,9 +44,9 @@ infeasible or unbounded network gets no flows, and an explanation on standard er
 		if err != nil {
 			return err
 		}
-		ctx, cancel := context.WithCancel(cmd.Context())
-		defer cancel()
+		ctx := cmd.Context()
 		if *limit > 0 {
+			var cancel context.CancelFunc
 			ctx, cancel = context.WithTimeout(ctx, *limit)
 			defer cancel()
 		}

@@ -20,9 +20,6 @@ const (
 
 func (s side) String() string { return [...]string{"base", "head"}[s] }
 
-// inputUnit is a metric by which a benchmark can vouch for its input.
-const inputUnit = "input-crc"
-
 // A cell is one benchmark, measured on both sides.
 type cell struct {
 	name string // for people
@@ -54,12 +51,7 @@ func cellName(r results.Record, withPackage bool) string {
 // start makes the groups from a first set of results for each side.
 func (r *Report) start(sets [2]*results.Set) error {
 	all := slices.Concat(sets[base].Records, sets[head].Records)
-	if r.options.Response == "" {
-		r.options.Response = cmp.Or(all[0].Response, "cpu-ns/op")
-		if slices.ContainsFunc(all, func(record results.Record) bool { _, has := record.Values[r.options.Response]; return !has }) {
-			r.options.Response = "ns/op"
-		}
-	}
+	r.options.Response = cmp.Or(r.options.Response, results.UsualResponse(all))
 	severalPackages := slices.ContainsFunc(sets[base].Records, func(record results.Record) bool { return record.Package != all[0].Package })
 	cells, groups := map[string]*cell{}, map[string]*group{}
 	for s, set := range sets {
@@ -119,10 +111,10 @@ func (c *cell) add(s side, record results.Record, response string) error {
 	if !has || !(value > 0) || math.IsInf(value, 0) {
 		return fmt.Errorf("%s: %s has no positive %s", record.Where(), c.name, response)
 	}
-	if input, has := record.Values[inputUnit]; has && c.input == nil {
+	if input, has := record.Values[results.InputUnit]; has && c.input == nil {
 		c.input = &input
 	} else if has && input != *c.input {
-		return fmt.Errorf("%s ran on different inputs: its %s is %.0f and %.0f", c.name, inputUnit, *c.input, input)
+		return fmt.Errorf("%s ran on different inputs: its %s is %.0f and %.0f", c.name, results.InputUnit, *c.input, input)
 	}
 	c.samples[s] = append(c.samples[s], value)
 	if allocations, has := record.Values["allocs/op"]; has {

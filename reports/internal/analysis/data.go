@@ -213,7 +213,7 @@ func (d *Data) observe(records []results.Record) error {
 
 // NewData sorts the records' keys into factors and a unit.
 func NewData(title string, records []results.Record, planned []results.Run, o Options) (*Data, error) {
-	d := &Data{Title: title, Response: cmp.Or(o.Response, guessResponse(records)), Raw: o.Raw, Pooled: o.Pooled}
+	d := &Data{Title: title, Response: cmp.Or(o.Response, results.UsualResponse(records)), Raw: o.Raw, Pooled: o.Pooled}
 	var measured []results.Record
 	for _, r := range records {
 		if _, has := r.Values[d.Response]; has {

@@ -6,8 +6,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-
-	"github.com/netreopt/netreopt/reports/internal/results"
 )
 
 // Options are the user's choices. An empty name is guessed from the data.
@@ -52,14 +50,4 @@ func guessCompare(factors []Factor) string {
 	}
 	telling := firstOf(keys, "solver", "algorithm", "algo", "alg", "implementation", "impl", "method", "variant", "treatment")
 	return cmp.Or(telling, append(wordy, keys...)[0])
-}
-
-func guessResponse(records []results.Record) string {
-	if records[0].Response != "" {
-		return records[0].Response
-	}
-	if slices.ContainsFunc(records, func(r results.Record) bool { _, has := r.Values["cpu-ns/op"]; return !has }) {
-		return "ns/op"
-	}
-	return "cpu-ns/op"
 }

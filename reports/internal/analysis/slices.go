@@ -34,6 +34,15 @@ type Group struct {
 	Letters string // empty if nothing can be tested
 }
 
+// indices returns 0 to n-1, to be sorted in place of what they index.
+func indices(n int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	return order
+}
+
 func (a *Analysis) cutSlices() error {
 	a.byName = map[string]*Slice{}
 	pairs := 0
@@ -41,10 +50,7 @@ func (a *Analysis) cutSlices() error {
 		if by.Has(a.Compare) {
 			continue
 		}
-		order := make([]int, len(a.Observations))
-		for i := range order {
-			order[i] = i
-		}
+		order := indices(len(a.Observations))
 		bySlice := func(i, j int) int {
 			for factor, level := range a.Observations[i].Levels {
 				if other := a.Observations[j].Levels[factor]; by.Has(factor) && level != other {
@@ -130,10 +136,7 @@ func (d *Data) Slowness(y float64) float64 {
 
 // Ranking returns the places of a slice's groups, the best first.
 func (a *Analysis) Ranking(s *Slice) []int {
-	order := make([]int, len(s.Groups))
-	for i := range order {
-		order[i] = i
-	}
+	order := indices(len(s.Groups))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(a.Slowness(s.Groups[i].Mean), a.Slowness(s.Groups[j].Mean)) })
 	return order
 }
@@ -186,10 +189,7 @@ func (s *Slice) Contains(inner *Slice) bool {
 
 // Alphabetical returns the places of a slice's groups as R orders a factor's levels.
 func (a *Analysis) Alphabetical(s *Slice) []int {
-	order := make([]int, len(s.Groups))
-	for i := range order {
-		order[i] = i
-	}
+	order := indices(len(s.Groups))
 	if !a.Factors[a.Compare].numeric() {
 		name := func(i int) string { return strings.ToLower(a.Compared(s.Groups[i].Level)) }
 		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(name(i), name(j)) })

@@ -44,10 +44,9 @@ func head(lines []string, n int) []string { return slices.Clone(lines[:min(n, le
 
 // checkInputs refuses results that share names but not inputs, such as those of two seeds.
 func checkInputs(records []results.Record) error {
-	const inputUnit = "input-crc"
 	first := map[string]results.Record{}
 	for _, r := range records {
-		crc, vouched := r.Values[inputUnit]
+		crc, vouched := r.Values[results.InputUnit]
 		if !vouched {
 			continue
 		}
@@ -55,7 +54,7 @@ func checkInputs(records []results.Record) error {
 		series := r.Package + " " + strings.Replace(r.Name, "/solver="+solver+"/", "/", 1)
 		if earlier, seen := first[series]; !seen {
 			first[series] = r
-		} else if earlier.Values[inputUnit] != crc {
+		} else if earlier.Values[results.InputUnit] != crc {
 			return fmt.Errorf("%s and %s ran on different inputs under one name, %s; results of different studies cannot be mixed",
 				earlier.Where(), r.Where(), r.Name)
 		}

@@ -60,7 +60,6 @@ func newColumns(d Design) (*columns, error) {
 
 // A partition puts the observations in groups. Taking group means projects on it.
 type partition struct {
-	group   []int // by observation
 	members [][]int
 
 	// gram is the lower triangle of X'PX, for the model matrix X and that projection P.
@@ -68,7 +67,7 @@ type partition struct {
 }
 
 func (c *columns) partition(group []int) *partition {
-	p := &partition{group: group, gram: make([][]float64, len(c.term))}
+	p := &partition{gram: make([][]float64, len(c.term))}
 	for i, g := range group {
 		for g >= len(p.members) {
 			p.members = append(p.members, nil)

@@ -142,6 +142,9 @@ var printedTop = map[string]string{
 // besidePrinted adds the printed ranking to Tables VII to IX. That of Table IX
 // is Table VI's last letter in each row.
 func (r *Recomputation) besidePrinted(t page.Table) page.Table {
+	if t.TextColumns > 3 {
+		return t
+	}
 	top := maps.Clone(printedTop)
 	for _, row := range r.Letters {
 		var best []string
@@ -151,9 +154,6 @@ func (r *Recomputation) besidePrinted(t page.Table) page.Table {
 			}
 		}
 		top[strings.Join(r.Values(row.Slice), " ")] = strings.Join(best, ", ")
-	}
-	if t.TextColumns > 3 {
-		return t
 	}
 	t.Header = append(t.Header, "Printed")
 	for i, row := range t.Rows {

@@ -89,9 +89,9 @@ func Recompute() (*Recomputation, error) {
 	}
 	byName := map[string]map[string]string{}
 	var terms []anova.Term
+	all := anova.AllTerms(len(data.Factors))
 	for _, row := range printed {
 		byName[row["term"]] = row
-		all := anova.AllTerms(len(data.Factors))
 		if i := slices.IndexFunc(all, func(t anova.Term) bool { return data.TermName(t) == row["term"] }); i >= 0 {
 			terms = append(terms, all[i])
 		}

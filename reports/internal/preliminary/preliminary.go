@@ -72,10 +72,11 @@ func gather(records []results.Record) (all []*series, totals []results.Record, e
 			}
 		}
 		name := strings.Join(levels, " ")
-		if !slices.ContainsFunc(all, func(s *series) bool { return s.name == name }) {
-			all = append(all, &series{name: name})
+		at := slices.IndexFunc(all, func(s *series) bool { return s.name == name })
+		if at < 0 {
+			at, all = len(all), append(all, &series{name: name})
 		}
-		s := all[slices.IndexFunc(all, func(s *series) bool { return s.name == name })]
+		s := all[at]
 		i, known := slices.BinarySearch(s.solvers, solver)
 		if !known {
 			s.solvers, s.times = slices.Insert(s.solvers, i, solver), slices.Insert(s.times, i, make([]float64, blocks*blockLength))

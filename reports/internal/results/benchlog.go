@@ -60,7 +60,7 @@ func (l *benchLog) rawLine(line string) {
 	trimmed := strings.TrimSpace(line)
 	// A CI log may put a time before each event.
 	start := strings.Index(trimmed, `{"`)
-	var event struct{ Action, Package, ImportPath, Output string }
+	var event struct{ Action, Package, Output string }
 	if start >= 0 && json.Unmarshal([]byte(trimmed[start:]), &event) == nil && event.Action != "" {
 		l.sawGoTest = true
 		if event.Action == "build-output" && !strings.HasPrefix(event.Output, "#") {
@@ -204,7 +204,7 @@ func (l *benchLog) result(text string, whole bool) {
 	}
 	if result == nil {
 		if !whole && (l.sawGoTest || l.isBenchmarkOutput()) {
-			l.gaps = append(l.gaps, fmt.Sprintf("%s:%d: the last line is cut off, and %s has no result there.", l.file, l.line, fields[0]))
+			l.cutOff(fields[0])
 		} else if len(fields) > 2 && strings.Trim(fields[1], "0123456789") == "" {
 			l.gaps = append(l.gaps, fmt.Sprintf("%s:%d: the result of %s is unreadable, and left out.", l.file, l.line, fields[0]))
 		}
@@ -222,11 +222,15 @@ func (l *benchLog) result(text string, whole bool) {
 		return maps.EqualFunc(r.Values, record.Values, func(_, _ float64) bool { return true })
 	}
 	if !whole && len(l.records) > 0 && !slices.ContainsFunc(l.records, sameUnits) {
-		l.gaps = append(l.gaps, fmt.Sprintf("%s:%d: the last line is cut off, and %s has no result there.", l.file, l.line, fields[0]))
+		l.cutOff(fields[0])
 		return
 	}
 	l.records, l.openName = append(l.records, record), ""
 	l.end(record.Name)
+}
+
+func (l *benchLog) cutOff(name string) {
+	l.gaps = append(l.gaps, fmt.Sprintf("%s:%d: the last line is cut off, and %s has no result there.", l.file, l.line, name))
 }
 
 func (l *benchLog) addTo(set *Set) {

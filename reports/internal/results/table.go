@@ -216,13 +216,3 @@ func (t *table) rank(column int, varied []bool) (rank int) {
 	}
 	return rank
 }
-
-var timeWords = regexp.MustCompile(`(?i)(^|[^a-z])(ns|us|µs|ms|secs?|seconds|(run)?time|elapsed|duration|latency)($|[^a-z])`)
-
-// IsTime reports whether a unit or a column's name speaks of time.
-func IsTime(name string) bool { return timeWords.MatchString(name) && !IsRate(name) }
-
-// IsRate reports whether a unit is one of those, such as MB/s, where more is faster.
-func IsRate(name string) bool {
-	return strings.HasSuffix(name, "/s") || strings.HasSuffix(name, "/sec")
-}
