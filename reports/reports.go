@@ -83,8 +83,8 @@ func Analyze(sources []Source, o Options) (*Report, error) {
 	return r, nil
 }
 
-// Warnings are about the form of the files, and change no result.
-func (r *Report) Warnings() []string { return r.set.Warnings }
+// Warnings are about the form of the files.
+func (r *Report) Warnings() []string { return slices.Concat(r.set.Warnings, r.set.Damaged) }
 
 // WriteSummary writes about one screen of text.
 func (r *Report) WriteSummary(w io.Writer) error { return r.summary().WriteText(w) }

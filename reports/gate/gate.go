@@ -108,13 +108,13 @@ func Compare(baseFile, headFile File, options Options) (*Report, error) {
 	return r, nil
 }
 
-// read refuses output in which anything failed or is missing.
+// read refuses output in which anything failed, is missing or cannot be read.
 func read(file File) (*results.Set, error) {
 	set, err := results.Read([]results.Source{results.Source(file)}, results.Options{})
 	if err != nil {
 		return nil, err
 	}
-	faults := slices.DeleteFunc(slices.Concat(set.Failures, set.Gaps), func(fault string) bool {
+	faults := slices.DeleteFunc(slices.Concat(set.Failures, set.Gaps, set.Damaged), func(fault string) bool {
 		return strings.HasPrefix(fault, "Skipped:") // void only if the other side has it
 	})
 	if len(faults) > 1 {

@@ -67,6 +67,7 @@ func TestVoidComparisons(t *testing.T) {
 		"is missing from the head":    saved(1)[:strings.Index(saved(1), "BenchmarkR/solver=dual/change=rhs")],
 		"is missing from the base":    saved(1) + "BenchmarkNew-2 1 1 ns/op\n",
 		"use the same -count":         saved(1) + saved(1),
+		"cut off or damaged":          saved(1) + "PASS\n" + `{"Action":"output","Output":"--- FA`,
 		"different inputs":            strings.ReplaceAll(saved(1), "7 input", "8 input"),
 	} {
 		if _, err := compare(saved(1), head); err == nil || !strings.Contains(err.Error(), want) {

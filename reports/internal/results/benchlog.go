@@ -37,7 +37,7 @@ type benchLog struct {
 	ended    map[string]bool
 	retried  int
 	gaps     []string
-	warnings []string
+	damaged  []string
 }
 
 type failure struct{ name, cause string }
@@ -78,7 +78,7 @@ func (l *benchLog) rawLine(line string) {
 			l.textLine(line)
 		}
 	} else if start == 0 && l.sawGoTest && (!strings.HasSuffix(line, "\n") || !json.Valid([]byte(trimmed))) {
-		l.warnings = append(l.warnings, fmt.Sprintf("%s:%d: skipped a JSON event that is cut off or damaged", l.file, l.line))
+		l.damaged = append(l.damaged, fmt.Sprintf("%s:%d: skipped a JSON event that is cut off or damaged", l.file, l.line))
 	} else {
 		l.textLine(line)
 	}
@@ -250,5 +250,5 @@ func (l *benchLog) addTo(set *Set) {
 		set.Notes = append(set.Notes, fmt.Sprintf("%s has %d repeated attempts at runs that had failed; the last attempt counts.", l.file, l.retried))
 	}
 	set.Gaps = append(set.Gaps, l.gaps...)
-	set.Warnings = append(set.Warnings, l.warnings...)
+	set.Damaged = append(set.Damaged, l.damaged...)
 }

@@ -67,6 +67,9 @@ type Set struct {
 
 	// Warnings are about the form of the files and change no result.
 	Warnings []string
+
+	// Damaged names the JSON events that could not be read, and might have said anything.
+	Damaged []string
 }
 
 // Setting returns the distinct values of a configuration key.
