@@ -12,73 +12,79 @@ import (
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/basis"
+	"github.com/netreopt/netreopt/solvers/internal/dualloop"
 	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/primalloop"
 )
 
 // New returns a solver for a copy of n. It is a [solvers.Factory].
 func New(n *solvers.Network) (solvers.Solver, error) {
-	m := new(method)
-	return model.New(n, &m.Data, func() model.Method {
-		m.Init()
-		m.costs.large = len(n.Supply) >= largeNodes
-		return m
-	})
+	return model.New(n, func(data *model.Data) model.Method { return newMethod(data) })
 }
 
 type method struct {
 	basis.Basis
-	costs costPolicy
+	dual    dualloop.Loop
+	costs   costPolicy
+	started bool
 }
 
-func (m *method) CopyFrom(src *method) {
-	m.Basis.CopyFrom(&src.Basis)
-	m.costs = src.costs
+func newMethod(data *model.Data) *method {
+	m := &method{costs: costPolicy{large: len(data.Supply) >= largeNodes}}
+	m.Init(data)
+	m.dual.Basis = &m.Basis
+	return m
 }
 
-func (m *method) Snapshot() solvers.Snapshot { return model.Save(m) }
+func (m *method) Copy(other model.Method) {
+	src := other.(*method)
+	m.CopyFrom(&src.Basis)
+	m.costs, m.started = src.costs, src.started
+}
 
 func (m *method) SetCost(arc int32, cost int64) {
 	m.costs.changes++
 	if m.costs.dually() {
-		m.SetCostDually(arc, cost)
+		m.dual.SetCost(arc, cost)
 	} else {
 		m.Basis.SetCost(arc, cost)
 	}
 }
 
 func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
-	if err := m.ColdPivots(ctx); err != nil {
-		return solvers.Unsolved, err
+	if !m.started {
+		m.started = true
+		if err := primalloop.Start(ctx, &m.Basis); err != nil {
+			return solvers.Unsolved, err
+		}
 	}
-	m.Prepare()
+	m.Refresh()
 	dually := m.costs.dually() && m.costs.changes > 0
 	if dually {
-		m.FlipCandidates()
+		m.dual.FlipCandidates()
 	}
 	if feasible, err := m.repair(ctx); !feasible {
 		return solvers.Infeasible, err
 	}
 	if dually {
 		m.costs.settle(0)
-		return m.DualRelease(ctx)
+		return m.dual.Release(ctx)
 	}
 	before := m.Stats.Pivots
-	status, err := m.PrimalPivots(ctx)
+	status, err := primalloop.Optimize(ctx, &m.Basis)
 	m.costs.settle(m.Stats.Pivots - before)
 	return status, err
 }
 
 // repair makes the basis feasible, or finds that it cannot be.
 func (m *method) repair(ctx context.Context) (feasible bool, err error) {
-	if m.Feasible() {
+	if len(m.Violated.Items) == 0 {
 		return true, nil
 	}
-	parked := m.Park()
-	feasible, err = m.DualPivots(ctx)
-	m.Unpark()
-	if !feasible && err == nil && parked {
+	feasible, sure, err := m.dual.RepairAround(ctx)
+	if !feasible && err == nil && !sure {
 		// The cut that stopped the dual pivots may need a parked arc.
-		return m.PrimalRepair(ctx)
+		return primalloop.Repair(ctx, &m.Basis)
 	}
 	return feasible, err
 }

@@ -29,7 +29,10 @@ func TestPolicyTurnsToDualPivotsAndBack(t *testing.T) {
 // Dually returns a factory of solvers that answer their first cost changes by dual pivots.
 func Dually(changes int64) solvers.Factory {
 	return func(n *solvers.Network) (solvers.Solver, error) {
-		m := &method{costs: costPolicy{credit: changes}}
-		return model.New(n, &m.Data, func() model.Method { m.Init(); return m })
+		return model.New(n, func(data *model.Data) model.Method {
+			m := newMethod(data)
+			m.costs.credit = changes
+			return m
+		})
 	}
 }

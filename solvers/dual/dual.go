@@ -10,23 +10,27 @@ import (
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/basis"
+	"github.com/netreopt/netreopt/solvers/internal/dualloop"
 	"github.com/netreopt/netreopt/solvers/internal/model"
 )
 
 // New returns a solver for a copy of n. It is a [solvers.Factory].
 func New(n *solvers.Network) (solvers.Solver, error) {
-	m := new(method)
-	return model.New(n, &m.Data, func() model.Method { m.Init(); return m })
+	return model.New(n, func(data *model.Data) model.Method {
+		m := &method{dualloop.Loop{Basis: new(basis.Basis)}}
+		m.Init(data)
+		return m
+	})
 }
 
-type method struct{ basis.Basis }
+type method struct{ dualloop.Loop }
 
-func (m *method) SetCost(arc int32, cost int64) { m.SetCostDually(arc, cost) }
+func (m *method) Copy(src model.Method) { m.CopyFrom(src.(*method).Basis) }
 
 func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
-	m.Prepare()
-	if feasible, err := m.DualRepair(ctx); !feasible {
+	m.Refresh()
+	if feasible, err := m.Repair(ctx); !feasible {
 		return solvers.Infeasible, err
 	}
-	return m.DualRelease(ctx)
+	return m.Release(ctx)
 }

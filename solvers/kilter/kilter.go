@@ -20,12 +20,15 @@ import (
 
 // New returns a solver for a copy of n. It is a [solvers.Factory].
 func New(n *solvers.Network) (solvers.Solver, error) {
-	m := new(method)
-	return model.New(n, &m.Data, func() model.Method { m.init(); return m })
+	return model.New(n, func(data *model.Data) model.Method {
+		m := &method{Data: data}
+		m.init()
+		return m
+	})
 }
 
 type method struct {
-	model.Data
+	*model.Data
 
 	flow      []int64 // always within bounds
 	potential []int64
@@ -49,7 +52,7 @@ func (m *method) init() {
 	m.flow = make([]int64, arcs)
 	m.potential = make([]int64, nodes)
 	m.excess = make([]int64, nodes)
-	m.stars.init(&m.Data)
+	m.stars.init(m.Data)
 	m.suspects.Init(arcs)
 	m.surplus.Init(nodes)
 	m.deficit.Init(nodes)
@@ -83,8 +86,8 @@ func (m *method) start() {
 	m.Stats.Work += int64(len(m.Links) + len(m.Supply))
 }
 
-func (m *method) CopyFrom(src *method) {
-	m.Data.CopyFrom(&src.Data)
+func (m *method) Copy(other model.Method) {
+	src := other.(*method)
 	model.Copy(&m.flow, src.flow)
 	model.Copy(&m.potential, src.potential)
 	model.Copy(&m.excess, src.excess)
@@ -95,8 +98,6 @@ func (m *method) CopyFrom(src *method) {
 	m.deficit.CopyFrom(&src.deficit)
 	m.cold, m.drifted = src.cold, src.drifted
 }
-
-func (m *method) Snapshot() solvers.Snapshot { return model.Save(m) }
 
 func (m *method) SetCost(arc int32, cost int64) {
 	m.Objective.AddProduct(cost-m.Links[arc].Cost, m.flow[arc])
@@ -229,6 +230,7 @@ func (m *method) top(list *model.Worklist, sign int64) int32 {
 }
 
 func (m *method) Flows(dst []int64)               { copy(dst, m.flow) }
+func (m *method) Witness(dst []int64, _ []int32)  { copy(dst, m.flow) }
 func (m *method) Potentials(dst []int64)          { copy(dst, m.potential) }
 func (m *method) AppendCycle(dst []int32) []int32 { return append(dst, m.proof...) }
 

@@ -11,23 +11,39 @@ import (
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/basis"
 	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/primalloop"
 )
 
 // New returns a solver for a copy of n. It is a [solvers.Factory].
 func New(n *solvers.Network) (solvers.Solver, error) {
-	m := new(method)
-	return model.New(n, &m.Data, func() model.Method { m.Init(); return m })
+	return model.New(n, func(data *model.Data) model.Method {
+		m := new(method)
+		m.Init(data)
+		return m
+	})
 }
 
-type method struct{ basis.Basis }
+type method struct {
+	basis.Basis
+	started bool
+}
+
+func (m *method) Copy(other model.Method) {
+	src := other.(*method)
+	m.CopyFrom(&src.Basis)
+	m.started = src.started
+}
 
 func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
-	if err := m.ColdPivots(ctx); err != nil {
-		return solvers.Unsolved, err
+	if !m.started {
+		m.started = true
+		if err := primalloop.Start(ctx, &m.Basis); err != nil {
+			return solvers.Unsolved, err
+		}
 	}
-	m.Prepare()
-	if feasible, err := m.PrimalRepair(ctx); !feasible {
+	m.Refresh()
+	if feasible, err := primalloop.Repair(ctx, &m.Basis); !feasible {
 		return solvers.Infeasible, err
 	}
-	return m.PrimalPivots(ctx)
+	return primalloop.Optimize(ctx, &m.Basis)
 }

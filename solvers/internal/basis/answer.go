@@ -1,46 +1,62 @@
 package basis
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/netreopt/netreopt/solvers/internal/model"
+)
+
+// A Proof is what a loop leaves behind for a verdict other than Optimal.
+type Proof struct {
+	Blocked int32 // Infeasible: the node whose tree arc nothing can relieve
+
+	// Unbounded: the dart whose cycle has no limit, and how much must go round
+	// it to make the tree's flow feasible.
+	Endless model.Dart
+	Round   int64
+}
 
 // Flows implements model.Method.
 func (b *Basis) Flows(dst []int64) {
 	for arc := range dst {
-		dst[arc] = b.restingFlow(int32(arc))
+		dst[arc] = b.RestingFlow(int32(arc))
 	}
-	for v := range b.root {
-		if arc := b.dart[v].Arc(); arc != none {
-			dst[arc] += b.aboveLower(v)
+	for v, d := range b.Dart {
+		if d != model.NoDart {
+			dst[d.Arc()] += b.AboveLower(int32(v))
 		}
+	}
+}
+
+// Witness implements model.Method.
+func (b *Basis) Witness(dst []int64, cycle []int32) {
+	b.Flows(dst)
+	for _, arc := range cycle {
+		dst[arc] += b.Proof.Round
 	}
 }
 
 // Potentials implements model.Method.
 func (b *Basis) Potentials(dst []int64) {
 	for v := range dst {
-		dst[v] = b.potential[v] - b.potential[b.root]
+		dst[v] = b.Potential[v] - b.Potential[b.Root]
 	}
 }
 
 // MarkCut implements model.Method.
-func (b *Basis) MarkCut(inside []bool) {
-	v := b.blocked
-	for range b.tree[b.blocked].size {
-		inside[v] = true
-		v = b.next[v]
-	}
-}
+func (b *Basis) MarkCut(inside []bool) { b.MarkSubtree(b.Proof.Blocked, inside) }
 
 // AppendCycle implements model.Method.
 func (b *Basis) AppendCycle(dst []int32) []int32 {
 	stats := b.Stats
-	b.traceCycle(b.endless)
+	b.TraceCycle(b.Proof.Endless)
 	b.Stats = stats
-	dst = append(dst, b.endless.Arc())
-	for _, v := range b.cycle.climb {
-		dst = append(dst, b.dart[v].Arc())
+	dst = append(dst, b.Proof.Endless.Arc())
+	for _, v := range b.Cycle.Climb {
+		dst = append(dst, b.Dart[v].Arc())
 	}
-	for _, v := range slices.Backward(b.cycle.descend) {
-		dst = append(dst, b.dart[v].Arc())
+	for _, v := range slices.Backward(b.Cycle.Descend) {
+		dst = append(dst, b.Dart[v].Arc())
 	}
 	return dst
 }

@@ -24,7 +24,8 @@ func TestMain(m *testing.M) {
 
 // The guard against cycling hardly ever comes in by itself, so force it.
 func TestBlandsRule(t *testing.T) {
-	basis.AlwaysStall(t)
+	defer func(usual int64) { basis.Patience = usual }(basis.Patience)
+	basis.Patience = 0
 	t.Run("primal", func(t *testing.T) { solvertest.Run(t, primal.New) })
 	t.Run("dual", func(t *testing.T) { solvertest.Run(t, dual.New) })
 	t.Run("auto", func(t *testing.T) { solvertest.Run(t, auto.New) })

@@ -4,124 +4,89 @@ import (
 	"math"
 
 	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/stars"
+	"github.com/netreopt/netreopt/solvers/internal/tree"
 )
 
-// A side is the smaller of the two parts into which a tree arc cuts the nodes.
-type side struct {
-	nodes   []int32
-	subtree bool // whether it is the part below the arc
+// search walks the darts at a side that could carry flow out of the subtree,
+// or into it. Some have both ends on the side.
+func (b *Basis) search(s tree.Side, outOfSubtree bool) stars.Search {
+	run := stars.Arriving
+	if outOfSubtree == s.Subtree {
+		run = stars.Leaving
+	}
+	return b.Stars.Search(s.Nodes, run, b.Potential)
 }
 
-// smallerSide lists the smaller side of v's tree arc, in scratch memory.
-func (b *Basis) smallerSide(v int32) side {
-	count, first, final := b.tree[v].size, v, b.last[v]
-	subtree := 2*count <= b.root
-	if !subtree {
-		count, first, final = b.root+1-count, b.next[final], b.prev[v]
-	}
-	// Walking from both ends overlaps two chains of dependent loads.
-	nodes, next, prev := b.side[:count], b.next, b.prev
-	for i, j := 0, len(nodes)-1; i <= j; i, j = i+1, j-1 {
-		nodes[i], nodes[j] = first, final
-		first, final = next[first], prev[final]
-	}
-	b.Stats.Work += int64(count)
-	return side{nodes, subtree}
-}
-
-// shift raises the subtree's potentials against the rest's.
-func (b *Basis) shift(s side, rise int64) {
-	if !s.subtree {
-		rise = -rise
-	}
-	potential := b.potential
-	for _, v := range s.nodes {
-		potential[v] += rise
-	}
-}
-
-// facing returns the run of the side's stars whose darts could carry flow out
-// of the subtree, or into it.
-func (s side) facing(outOfSubtree bool) run {
-	if outOfSubtree == s.subtree {
-		return leaving
-	}
-	return arriving
-}
-
-// shiftAndPrice is shift, and lists the arcs that it makes worth entering.
-func (b *Basis) shiftAndPrice(s side, rise int64) {
-	b.shift(s, rise)
-	if b.unpriced || rise == 0 {
+// ShiftAndPrice is Shift, and lists the arcs that it makes worth entering.
+func (b *Basis) ShiftAndPrice(s tree.Side, rise int64) {
+	b.Shift(s, rise)
+	if !b.Candidates.Complete() || rise == 0 {
 		return
 	}
-	search := b.newSearch(s, rise < 0)
-	for {
-		d, _ := b.nextBelow(&search, 0)
-		if d == model.NoDart {
-			return
-		}
-		b.candidates.Add(d.Arc())
+	if !b.Stars.Built() {
+		b.Candidates.Forget()
+		return
+	}
+	search := b.search(s, rise < 0)
+	for d, _, _ := search.Next(0); d != model.NoDart; d, _, _ = search.Next(0) {
+		b.Candidates.Add(d.Arc())
 	}
 }
 
-// mark stamps a side's nodes for crosses.
-func (b *Basis) mark(s side) {
+// A Cut yields the darts with room that cross it in one direction.
+type Cut struct {
+	search stars.Search
+	stamp  []uint32
+	epoch  uint32
+}
+
+// Cut starts a search for darts that lead out of the subtree, or into it.
+func (b *Basis) Cut(s tree.Side, outOfSubtree bool) Cut {
 	if b.epoch++; b.epoch == 0 {
 		clear(b.stamp)
 		b.epoch = 1
 	}
 	stamp, epoch := b.stamp, b.epoch
-	for _, v := range s.nodes {
+	for _, v := range s.Nodes {
 		stamp[v] = epoch
+	}
+	return Cut{b.search(s, outOfSubtree), stamp, epoch}
+}
+
+// Next returns the next dart with a reduced cost below limit, or NoDart.
+func (c *Cut) Next(limit int64) (model.Dart, int64) {
+	for {
+		if d, far, reduced := c.search.Next(limit); d == model.NoDart || c.stamp[far] != c.epoch {
+			return d, reduced
+		}
 	}
 }
 
-// crosses reports whether the dart that a search has just found leaves the marked side.
-func (b *Basis) crosses(s *search) bool {
-	return b.stamp[b.stars.spokes[s.found].to] != b.epoch
-}
-
-// A choice is a rule for picking one of the darts across a cut.
-type choice uint8
+// A Choice is a rule for picking one of the darts across a cut.
+type Choice uint8
 
 const (
-	cheapest      choice = iota
-	firstCheapest        // the lowest arc number among the cheapest
-	first                // the lowest arc number, at any cost
+	Cheapest      Choice = iota
+	FirstCheapest        // the lowest arc number among the cheapest
+	First                // the lowest arc number, at any cost
 )
 
-// across picks an open dart that leads out of the subtree, or into it, with a
-// reduced cost below limit. It returns NoDart if there is none.
-func (b *Basis) across(s side, outOfSubtree bool, limit int64, rule choice) (best model.Dart, reduced int64) {
-	b.mark(s)
-	search := b.newSearch(s, outOfSubtree)
+// Across picks a dart with room that leads out of the subtree, or into it, with
+// a reduced cost below limit. It returns NoDart if there is none.
+func (b *Basis) Across(s tree.Side, outOfSubtree bool, limit int64, rule Choice) (best model.Dart, reduced int64) {
+	cut := b.Cut(s, outOfSubtree)
 	best, reduced = model.NoDart, math.MaxInt64
-	for {
-		d, cost := b.nextBelow(&search, limit)
-		if d == model.NoDart {
-			return best, reduced
-		}
-		if !b.crosses(&search) {
-			continue
-		}
-		if best == model.NoDart || d < best && rule != cheapest || cost < reduced && rule != first {
+	for d, cost := cut.Next(limit); d != model.NoDart; d, cost = cut.Next(limit) {
+		if best == model.NoDart || d < best && rule != Cheapest || cost < reduced && rule != First {
 			best, reduced = d, cost
 		}
 		switch rule {
-		case cheapest:
+		case Cheapest:
 			limit = reduced
-		case firstCheapest:
+		case FirstCheapest:
 			limit = reduced + 1
 		}
 	}
-}
-
-// riseToEnter returns how far the subtree's potentials must rise to make a
-// dart's reduced cost zero.
-func riseToEnter(outOfSubtree bool, reduced int64) int64 {
-	if outOfSubtree {
-		return -reduced
-	}
-	return reduced
+	return best, reduced
 }

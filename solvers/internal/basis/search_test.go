@@ -10,7 +10,7 @@ import (
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
 	"github.com/netreopt/netreopt/solvers/dual"
-	"github.com/netreopt/netreopt/solvers/internal/basis"
+	"github.com/netreopt/netreopt/solvers/internal/cpu"
 	"github.com/netreopt/netreopt/solvers/primal"
 )
 
@@ -58,7 +58,7 @@ func TestSearchFormsAgree(t *testing.T) {
 	for name, factory := range map[string]solvers.Factory{"primal": primal.New, "dual": dual.New, "auto": auto.New} {
 		for _, topCost := range []int64{3, 1000, math.MaxInt32 / (2 * nodes), math.MaxInt32 / 2} {
 			vector := history(factory, topCost)
-			basis.WithoutVectors(t, func() {
+			withoutVectors(t, func() {
 				for step, plain := range history(factory, topCost) {
 					if diff := cmp.Diff(vector[step].Result, plain.Result); diff != "" {
 						t.Fatalf("%s, costs to %d, step %d (-vector +plain):\n%s", name, topCost, step, diff)
@@ -67,4 +67,13 @@ func TestSearchFormsAgree(t *testing.T) {
 			})
 		}
 	}
+}
+
+func withoutVectors(t *testing.T, f func()) {
+	if !cpu.Vectors {
+		t.Skip("this build or processor has no vector form")
+	}
+	defer func() { cpu.Vectors = true }()
+	cpu.Vectors = false
+	f()
 }

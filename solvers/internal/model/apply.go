@@ -39,6 +39,7 @@ func (s *solver) Apply(changes ...solvers.Change) error {
 			}
 		case solvers.Supply:
 			if d.Supply[index] != final.Lower {
+				d.Traffic += abs(final.Lower) - abs(d.Supply[index])
 				s.method.SetSupply(index, final.Lower)
 			}
 		default:

@@ -41,6 +41,7 @@ type Data struct {
 	Bounds []Bounds
 	Supply []int64
 
+	Traffic   int64 // the sum of the sizes of the supplies
 	Objective int128.Sum
 	Stats     solvers.Stats
 }
@@ -50,7 +51,7 @@ func (d *Data) CopyFrom(src *Data) {
 	Copy(&d.Links, src.Links)
 	Copy(&d.Bounds, src.Bounds)
 	Copy(&d.Supply, src.Supply)
-	d.Objective, d.Stats = src.Objective, src.Stats
+	d.Traffic, d.Objective, d.Stats = src.Traffic, src.Objective, src.Stats
 }
 
 // Copy makes *dst a copy of src, reusing its memory.
@@ -66,38 +67,38 @@ type Method interface {
 	// Optimize is called only when the supplies sum to zero.
 	Optimize(ctx context.Context) (solvers.Status, error)
 
-	// Flows is valid after Optimal and Unbounded, Potentials after Optimal.
+	// Flows and Potentials are valid after Optimal.
 	Flows(dst []int64)
 	Potentials(dst []int64)
 	// MarkCut marks one side of the cut that proves Infeasible.
 	MarkCut(inside []bool)
 	// AppendCycle appends the arcs that prove Unbounded, in order.
 	AppendCycle(dst []int32) []int32
+	// Witness gives the feasible flow that goes with that cycle.
+	Witness(dst []int64, cycle []int32)
 
-	// Snapshot saves the method's state, its Data included.
-	Snapshot() solvers.Snapshot
+	// Copy makes the method's state that of another built by the same function.
+	Copy(src Method)
 }
 
-// State is a value that can overwrite itself with another of its type.
-type State[T any] interface {
-	*T
-	CopyFrom(*T)
+// None stands for no node or no arc.
+const None = -1
+
+// CountPivot records a pivot, and now and then asks whether to stop.
+func (d *Data) CountPivot(ctx context.Context) error {
+	if d.Stats.Pivots++; d.Stats.Pivots%32 != 0 {
+		return nil
+	}
+	return ctx.Err()
 }
 
-// Save returns a snapshot of live.
-func Save[T any, P State[T]](live P) solvers.Snapshot {
-	s := &snapshot[T, P]{live: live}
-	s.Retake()
-	return s
+// Resize returns a slice of n values, in s's memory if that is enough.
+func Resize[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n)
+	}
+	return s[:n]
 }
-
-type snapshot[T any, P State[T]] struct {
-	live  P
-	saved T
-}
-
-func (s *snapshot[T, P]) Restore() { s.live.CopyFrom(&s.saved) }
-func (s *snapshot[T, P]) Retake()  { P(&s.saved).CopyFrom(s.live) }
 
 // A Dart is an arc with a direction: twice the arc, plus one if it runs from
 // head to tail.

@@ -1,12 +1,6 @@
 package model
 
-import (
-	"slices"
-
-	"github.com/netreopt/netreopt/solvers"
-)
-
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+import "github.com/netreopt/netreopt/solvers"
 
 func (s *solver) Solution(dst *solvers.Solution) error {
 	*dst = solvers.Solution{
@@ -16,16 +10,16 @@ func (s *solver) Solution(dst *solvers.Solution) error {
 	}
 	switch s.last.Status {
 	case solvers.Optimal:
-		dst.Flow = resize(dst.Flow, len(s.data.Links))
-		dst.Potential = resize(dst.Potential, len(s.data.Supply))
+		dst.Flow = Resize(dst.Flow, len(s.data.Links))
+		dst.Potential = Resize(dst.Potential, len(s.data.Supply))
 		s.method.Flows(dst.Flow)
 		s.method.Potentials(dst.Potential)
 	case solvers.Infeasible:
 		s.proveInfeasible(dst)
 	case solvers.Unbounded:
-		dst.Witness = resize(dst.Witness, len(s.data.Links))
-		s.method.Flows(dst.Witness)
+		dst.Witness = Resize(dst.Witness, len(s.data.Links))
 		dst.Cycle = s.method.AppendCycle(dst.Cycle)
+		s.method.Witness(dst.Witness, dst.Cycle)
 	default:
 		return solvers.ErrUnsolved
 	}
@@ -35,7 +29,7 @@ func (s *solver) Solution(dst *solvers.Solution) error {
 // proveInfeasible reports the smaller side of the method's cut, which is the
 // easier one to read, or all nodes if the supplies do not balance.
 func (s *solver) proveInfeasible(dst *solvers.Solution) {
-	s.inside = resize(s.inside, len(s.data.Supply))
+	s.inside = Resize(s.inside, len(s.data.Supply))
 	clear(s.inside)
 	listed := false
 	dst.Shortfall = abs(s.imbalance)

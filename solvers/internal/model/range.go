@@ -110,8 +110,14 @@ func (w *wideBounds) stated(arc int32, inForce int64) int64 {
 // enforceWideBounds hands the method a wide bound that its answer breaks, and
 // reports whether there was one.
 func (s *solver) enforceWideBounds(status solvers.Status) (bool, error) {
-	s.flows = resize(s.flows, len(s.data.Links))
-	s.method.Flows(s.flows)
+	s.flows = Resize(s.flows, len(s.data.Links))
+	var cycle []int32
+	if status == solvers.Unbounded {
+		cycle = s.method.AppendCycle(nil)
+		s.method.Witness(s.flows, cycle)
+	} else {
+		s.method.Flows(s.flows)
+	}
 	broken, inForce := int32(-1), int64(0)
 	consider := func(arc int32) {
 		if u := s.wide.upper[arc]; u != 0 && (broken < 0 || u < s.wide.upper[broken]) {
@@ -125,10 +131,8 @@ func (s *solver) enforceWideBounds(status solvers.Status) (bool, error) {
 			consider(int32(arc))
 		}
 	}
-	if status == solvers.Unbounded {
-		for _, arc := range s.method.AppendCycle(nil) {
-			consider(arc)
-		}
+	for _, arc := range cycle {
+		consider(arc)
 	}
 	if broken < 0 {
 		return false, nil

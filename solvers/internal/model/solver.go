@@ -11,6 +11,7 @@ import (
 type solver struct {
 	data   *Data
 	method Method
+	build  func(*Data) Method
 	ledger
 
 	edits  []edit // scratch of Apply
@@ -30,13 +31,14 @@ func (l *ledger) CopyFrom(src *ledger) {
 	l.wide.copyFrom(&src.wide)
 }
 
-// New checks n, copies it into data and returns a solver that uses the method
-// which build makes once data is filled.
-func New(n *solvers.Network, data *Data, build func() Method) (solvers.Solver, error) {
+// New checks n, and returns a solver for a copy of it that uses the method
+// which build makes.
+func New(n *solvers.Network, build func(*Data) Method) (solvers.Solver, error) {
 	if err := n.Validate(); err != nil {
 		return nil, err
 	}
-	s := &solver{data: data}
+	data := new(Data)
+	s := &solver{data: data, build: build}
 	s.wide = newWideBounds(len(n.Arcs))
 	data.Links = make([]Link, len(n.Arcs))
 	data.Bounds = make([]Bounds, len(n.Arcs))
@@ -58,11 +60,12 @@ func New(n *solvers.Network, data *Data, build func() Method) (solvers.Solver, e
 			return nil, sizeError(solvers.SetSupply(v, supply))
 		}
 		s.replaceSupply(0, supply)
+		data.Traffic += abs(supply)
 	}
 	if err := s.totals.check(data); err != nil {
 		return nil, err
 	}
-	s.method = build()
+	s.method = build(data)
 	return s, nil
 }
 
@@ -102,11 +105,22 @@ func (s *solver) optimize(ctx context.Context) (solvers.Status, error) {
 	}
 }
 
-func (s *solver) Snapshot() solvers.Snapshot {
-	return pair{s.method.Snapshot(), Save(&s.ledger)}
+func (s *solver) copyFrom(src *solver) {
+	s.data.CopyFrom(src.data)
+	if s.method == nil {
+		s.method = s.build(s.data)
+	}
+	s.method.Copy(src.method)
+	s.ledger.CopyFrom(&src.ledger)
 }
 
-type pair [2]solvers.Snapshot
+func (s *solver) Snapshot() solvers.Snapshot {
+	snap := snapshot{s, &solver{data: new(Data), build: s.build}}
+	snap.Retake()
+	return snap
+}
 
-func (p pair) Restore() { p[0].Restore(); p[1].Restore() }
-func (p pair) Retake()  { p[0].Retake(); p[1].Retake() }
+type snapshot struct{ live, saved *solver }
+
+func (s snapshot) Restore() { s.live.copyFrom(s.saved) }
+func (s snapshot) Retake()  { s.saved.copyFrom(s.live) }

@@ -1,0 +1,153 @@
+// Package dualloop is the loop of the dual network simplex method, with a
+// long-step ratio test.
+package dualloop
+
+import (
+	"context"
+	"math"
+
+	"github.com/netreopt/netreopt/solvers/internal/basis"
+	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/tree"
+)
+
+// A Loop holds nothing between calls but its scratch memory.
+type Loop struct {
+	*basis.Basis
+	breaks [maxBreakpoints + 1]breakpoint
+	parked []int32
+}
+
+// pivots removes violations while the arcs in the stars stay dual feasible. It
+// fails at a cut that none of them can relieve.
+func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
+	for guard := l.Guard(); err == nil; {
+		v := guard.Leaving()
+		if v == model.None {
+			return true, nil
+		}
+		violation, outOfSubtree := l.Violation(v)
+		side := l.SmallerSide(v)
+		breaks := l.ratioTest(side, outOfSubtree, violation, guard.Stalled())
+		if len(breaks) == 0 {
+			l.Proof.Blocked = v
+			return false, nil
+		}
+		enter := breaks[len(breaks)-1]
+		for _, passed := range breaks[:len(breaks)-1] {
+			l.Flip(passed.dart.Arc())
+			violation -= passed.capacity
+		}
+		l.TraceCycle(enter.dart)
+		l.Relieve(enter.dart, violation, v, outOfSubtree)
+		l.Shift(side, tree.RiseToEnter(outOfSubtree, enter.reduced))
+		err = guard.Count(ctx, enter.reduced > 0)
+	}
+	return false, err
+}
+
+// A breakpoint is a dart across a cut, with the shift of potentials at which
+// it becomes free.
+type breakpoint struct {
+	reduced  int64
+	capacity int64
+	dart     model.Dart
+}
+
+// maxBreakpoints limits the bound flips of one pivot.
+const maxBreakpoints = 16
+
+// ratioTest returns, cheapest first, the fewest darts across the cut that
+// together can carry the violation. The last is to enter and the others are to
+// flip to their other bound: the long-step rule.
+func (l *Loop) ratioTest(s tree.Side, outOfSubtree bool, violation int64, bland bool) []breakpoint {
+	breaks := l.breaks[:0]
+	if bland {
+		if d, reduced := l.Across(s, outOfSubtree, math.MaxInt64, basis.FirstCheapest); d != model.NoDart {
+			breaks = append(breaks, breakpoint{reduced: reduced, dart: d})
+		}
+		return breaks
+	}
+	cut := l.Cut(s, outOfSubtree)
+	for limit := int64(math.MaxInt64); limit > 0; {
+		d, reduced := cut.Next(limit)
+		if d == model.NoDart {
+			break
+		}
+		i := len(breaks)
+		breaks = breaks[:i+1]
+		for ; i > 0 && breaks[i-1].reduced > reduced; i-- {
+			breaks[i] = breaks[i-1]
+		}
+		breaks[i] = breakpoint{reduced, l.Capacity(d.Arc()), d}
+		left := violation
+		for i, p := range breaks {
+			if left -= p.capacity; left <= 0 || i == maxBreakpoints-1 {
+				breaks, limit = breaks[:i+1], p.reduced
+				break
+			}
+		}
+	}
+	return breaks
+}
+
+// RepairAround removes violations while the candidates wait at their bounds.
+// If it fails, that proves the network infeasible only if it is sure.
+func (l *Loop) RepairAround(ctx context.Context) (feasible, sure bool, err error) {
+	l.park()
+	sure = len(l.parked) == 0
+	feasible, err = l.pivots(ctx)
+	l.unpark()
+	return feasible, sure, err
+}
+
+// park takes the arcs that are worth entering out of the stars, which makes
+// the rest dual feasible.
+func (l *Loop) park() {
+	l.Candidates.ListAll(&l.Tree)
+	l.Candidates.Best(&l.Tree)
+	l.parked = append(l.parked, l.Candidates.Items...)
+	for _, arc := range l.Candidates.Items {
+		l.Hide(arc)
+	}
+	l.Candidates.Clear()
+}
+
+// unpark makes the parked arcs candidates again.
+func (l *Loop) unpark() {
+	for _, arc := range l.parked {
+		l.Show(arc)
+		l.Candidates.Add(arc)
+	}
+	l.parked = l.parked[:0]
+}
+
+// Repair makes the basis feasible, or finds that it cannot be. Arcs that cannot
+// flip are parked. If only they can relieve a cut, one is forced in and the
+// pivots start again.
+func (l *Loop) Repair(ctx context.Context) (feasible bool, err error) {
+	for guard := l.Guard(); err == nil; err = guard.Count(ctx, false) {
+		v, rule := int32(model.None), basis.Cheapest
+		if !guard.Stalled() {
+			l.FlipCandidates()
+			if feasible, sure, err := l.RepairAround(ctx); feasible || sure || err != nil {
+				return feasible, err
+			}
+			v = l.Proof.Blocked
+		} else if v, rule = guard.Leaving(), basis.First; v == model.None {
+			// Bland's rule with costs ignored ends what forcing might not.
+			return true, nil
+		}
+		violation, outOfSubtree := l.Violation(v)
+		side := l.SmallerSide(v)
+		d, reduced := l.Across(side, outOfSubtree, math.MaxInt64, rule)
+		if d == model.NoDart {
+			l.Proof.Blocked = v
+			break
+		}
+		l.TraceCycle(d)
+		l.Relieve(d, violation, v, outOfSubtree)
+		l.ShiftAndPrice(side, tree.RiseToEnter(outOfSubtree, reduced))
+	}
+	return false, err
+}

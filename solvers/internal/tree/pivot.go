@@ -1,0 +1,197 @@
+package tree
+
+import "github.com/netreopt/netreopt/solvers/internal/model"
+
+// A Cycle is the tree path that closes a dart into a cycle. Flow along the
+// dart climbs from its end to the apex and descends to its start. Each list
+// names tree arcs from the bottom up.
+type Cycle struct {
+	Climb, Descend []int32
+}
+
+// An Exit is a tree arc on the Cycle: an index into one of its two lists.
+type Exit struct {
+	Climbing bool
+	Index    int
+}
+
+// Itself is the exit of a dart that reaches its own other bound.
+var Itself = Exit{Index: none}
+
+func (c *Cycle) Node(e Exit) int32 {
+	if e.Climbing {
+		return c.Climb[e.Index]
+	}
+	return c.Descend[e.Index]
+}
+
+// Find returns the exit of v's tree arc, which must be in the list named.
+func (c *Cycle) Find(v int32, climbing bool) Exit {
+	path, index := c.Descend, 0
+	if climbing {
+		path = c.Climb
+	}
+	for path[index] != v {
+		index++
+	}
+	return Exit{climbing, index}
+}
+
+// Trace sets the Cycle to the tree path that carries flow from one node to another.
+func (t *Tree) Trace(from, to int32) {
+	branch := t.branch
+	climb, descend := t.Cycle.Climb[:len(branch)], t.Cycle.Descend[:len(branch)]
+	i, j := 0, 0
+	// The node with the smaller subtree cannot be the apex.
+	for from != to {
+		if f, t := branch[from], branch[to]; f.size < t.size {
+			climb[i] = from
+			from = f.parent
+			i++
+		} else {
+			descend[j] = to
+			to = t.parent
+			j++
+		}
+	}
+	t.Cycle = Cycle{climb[:i], descend[:j]}
+	t.Stats.Work += int64(i + j)
+}
+
+// TraceCycle sets the Cycle to the path that closes d.
+func (t *Tree) TraceCycle(d model.Dart) {
+	from, to, _ := t.Along(d)
+	t.Trace(to, from)
+}
+
+// RatioTest returns how much of an amount can move round the Cycle, and the arc
+// that stops it. Of several it takes the last from the apex, which keeps a
+// strongly feasible tree so. Arcs already out of bounds do not stop flow that
+// takes them further out: their turn comes later.
+func (t *Tree) RatioTest(most int64) (int64, Exit) {
+	amount, out := uint64(most), Itself
+	rooms := t.Room
+	for i, v := range t.Cycle.Descend {
+		if r := uint64(rooms[v].Down); r < amount {
+			amount, out = r, Exit{false, i}
+		}
+	}
+	for i, v := range t.Cycle.Climb {
+		if r := uint64(rooms[v].Up); r <= amount {
+			amount, out = r, Exit{true, i}
+		}
+	}
+	return int64(amount), out
+}
+
+// Push sends an amount, of either sign, round the Cycle at a cost for each unit.
+func (t *Tree) Push(amount, cost int64) {
+	if amount != 0 {
+		t.pushUp(t.Cycle.Climb, amount)
+		t.pushUp(t.Cycle.Descend, -amount)
+		t.Objective.AddProduct(amount, cost)
+	}
+}
+
+func (t *Tree) pushUp(path []int32, amount int64) {
+	rooms := t.Room
+	for _, v := range path {
+		r := &rooms[v]
+		r.Up -= amount
+		r.Down += amount
+		if r.Up|r.Down < 0 {
+			t.Violated.Add(v)
+		}
+	}
+}
+
+// Circulate moves an amount along d and round its cycle.
+func (t *Tree) Circulate(d model.Dart, amount int64) {
+	if amount != 0 {
+		t.TraceCycle(d)
+		t.Push(amount, t.ReducedCost(d))
+	}
+}
+
+// Exchange puts d, which carries moved units more than at its bound, into the
+// tree in place of an arc on its Cycle. The places and the potentials are the
+// caller's concern.
+func (t *Tree) Exchange(d model.Dart, moved int64, out Exit) {
+	from, to, _ := t.Along(d)
+	entering := Room{Up: t.Capacity(d.Arc()) - moved, Down: moved}
+	near, far, anchor := t.Cycle.Descend, t.Cycle.Climb, to
+	if out.Climbing {
+		near, far, anchor = far, near, from
+		d, entering = d.Reverse(), Room{entering.Down, entering.Up}
+	}
+	stem := near[:out.Index+1]
+	top := stem[out.Index]
+
+	branches := t.branch
+	size := branches[top].size
+	for _, v := range near[out.Index+1:] {
+		branches[v].size -= size
+	}
+	for _, v := range far {
+		branches[v].size += size
+	}
+	t.detach(top)
+	end := t.reorder(stem)
+	t.attach(stem[0], end, anchor)
+
+	// Each stem node takes over the arc of the node that was below it.
+	parent, below := anchor, int32(0)
+	for _, v := range stem {
+		oldDart, oldRoom, oldSize := t.Dart[v], t.Room[v], branches[v].size
+		branches[v] = branch{parent: parent, size: size - below}
+		t.Dart[v], t.Room[v], t.last[v] = d, entering, end
+		if entering.Up|entering.Down < 0 {
+			t.Violated.Add(v)
+		}
+		parent, below = v, oldSize
+		d, entering = oldDart.Reverse(), Room{oldRoom.Down, oldRoom.Up}
+	}
+	t.Stats.Work += int64(len(stem))
+}
+
+func (t *Tree) link(v, w int32) { t.next[v], t.prev[w] = w, v }
+
+// detach takes top's subtree out of the preorder.
+func (t *Tree) detach(top int32) {
+	before, end := t.prev[top], t.last[top]
+	t.link(before, t.next[end])
+	t.replaceLast(t.branch[top].parent, end, before)
+}
+
+// attach puts the preorder run from first to end right after anchor.
+func (t *Tree) attach(first, end, anchor int32) {
+	t.link(end, t.next[anchor])
+	t.link(anchor, first)
+	t.replaceLast(anchor, anchor, end)
+}
+
+func (t *Tree) replaceLast(v, old, last int32) {
+	for ; v != none && t.last[v] == old; v = t.branch[v].parent {
+		t.last[v] = last
+	}
+}
+
+// reorder rewrites the preorder of a detached subtree so that it hangs from
+// stem[0], and returns its new last node. Each stem node follows the one below
+// it, with the runs that stood before and after that one's old subtree.
+func (t *Tree) reorder(stem []int32) (end int32) {
+	end = t.last[stem[0]]
+	belowEnd := end
+	before, after := t.prev[stem[0]], t.next[end]
+	for _, v := range stem[1:] {
+		ownEnd, ownBefore := t.last[v], t.prev[v]
+		t.link(end, v)
+		end = before
+		if ownEnd != belowEnd {
+			t.link(end, after)
+			end, after = ownEnd, t.next[ownEnd]
+		}
+		belowEnd, before = ownEnd, ownBefore
+	}
+	return end
+}

@@ -1,0 +1,201 @@
+// Package tree is a basic solution: a spanning tree with its flows and
+// potentials, and the bound at which each other arc rests. It knows no method
+// and no index.
+//
+// The tree hangs from an extra root node by artificial arcs, which have no
+// capacity and never re-enter.
+//
+// Potentials are kept modulo 2^64. Only their differences are used, and each is
+// the cost of a tree path, so they cannot drift out of range.
+//
+// References: Barr, Glover and Klingman, INFOR 17 (1979), for the tree labels;
+// Ahuja, Magnanti and Orlin, Network Flows (1993), chapter 11, for the pivots.
+package tree
+
+import (
+	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/internal/model"
+)
+
+const none = model.None
+
+// A Place says where an arc's flow stands. It is also the factor that turns
+// the arc's reduced cost into the cost of moving it off its bound.
+type Place int8
+
+const (
+	AtUpper Place = -1
+	Idle    Place = 0 // in the tree, or fixed by equal bounds
+	AtLower Place = 1
+)
+
+// Resting returns want, unless the bounds leave no choice.
+func Resting(bounds model.Bounds, want Place) Place {
+	switch bounds.Upper {
+	case bounds.Lower:
+		return Idle
+	case solvers.NoBound:
+		return AtLower
+	}
+	return want
+}
+
+// A branch is a node's position in the tree.
+type branch struct {
+	parent int32
+	size   int32 // nodes in the subtree
+}
+
+// Room is how much more can flow from a node to its parent and back. A
+// negative value is a violation of the tree arc's bounds.
+type Room struct{ Up, Down int64 }
+
+// A Tree is a basic solution, not always feasible or optimal.
+type Tree struct {
+	*model.Data
+	Place []Place // by arc
+
+	// By node, the root last. A tree arc goes by the name of its lower node.
+	Root      int32
+	Room      []Room
+	Dart      []model.Dart // from the node to its parent
+	Potential []int64
+	branch    []branch
+	next      []int32 // a circular preorder of the tree
+	prev      []int32
+	last      []int32 // the last node of the subtree in that order
+
+	// Violated holds every node whose tree arc is out of bounds, and maybe others.
+	Violated model.Worklist
+
+	// The sum of the supplies waits at the last node to change, so that two
+	// changes that cancel touch only the tree path between them.
+	looseNode   int32
+	looseSupply int64
+
+	// Scratch.
+	Cycle Cycle
+	side  []int32
+}
+
+// Init sets up the all-artificial tree. Its flows await Recompute.
+func (t *Tree) Init(data *model.Data) {
+	nodes := len(data.Supply) + 1
+	t.Data, t.Root = data, int32(nodes-1)
+	t.Place = make([]Place, len(data.Links))
+	for arc, bounds := range t.Bounds {
+		t.Place[arc] = Resting(bounds, AtLower)
+	}
+	t.branch = make([]branch, nodes)
+	t.Room = make([]Room, nodes)
+	t.Dart = make([]model.Dart, nodes)
+	t.next = make([]int32, nodes)
+	t.prev = make([]int32, nodes)
+	t.last = make([]int32, nodes)
+	t.Potential = make([]int64, nodes)
+	for v := range int32(nodes) {
+		t.branch[v] = branch{parent: t.Root, size: 1}
+		t.Dart[v] = model.NoDart
+		t.last[v] = v
+		t.link(v, (v+1)%int32(nodes))
+	}
+	t.branch[t.Root] = branch{parent: none, size: int32(nodes)}
+	t.last[t.Root] = t.prev[t.Root]
+	t.Violated.Init(nodes)
+	t.side = make([]int32, nodes+1)
+	t.Cycle = Cycle{make([]int32, nodes), make([]int32, nodes)}
+}
+
+// CopyFrom copies all but the Data.
+func (t *Tree) CopyFrom(src *Tree) {
+	t.Root, t.looseNode, t.looseSupply = src.Root, src.looseNode, src.looseSupply
+	model.Copy(&t.Place, src.Place)
+	model.Copy(&t.branch, src.branch)
+	model.Copy(&t.Room, src.Room)
+	model.Copy(&t.Dart, src.Dart)
+	model.Copy(&t.next, src.next)
+	model.Copy(&t.prev, src.prev)
+	model.Copy(&t.last, src.last)
+	model.Copy(&t.Potential, src.Potential)
+	t.Violated.CopyFrom(&src.Violated)
+}
+
+// Capacity returns the room between an arc's bounds.
+func (t *Tree) Capacity(arc int32) int64 { return t.Bounds[arc].Capacity() }
+
+// Open returns the dart along which a non-tree arc's flow can move.
+func (t *Tree) Open(arc int32) model.Dart {
+	return model.Forward(arc) | model.Dart(uint8(t.Place[arc])>>7)
+}
+
+func (t *Tree) ReducedCost(d model.Dart) int64 {
+	l := t.Links[d.Arc()]
+	reduced := l.Cost + t.Potential[l.Tail] - t.Potential[l.Head]
+	if d.Backward() {
+		return -reduced
+	}
+	return reduced
+}
+
+// Price returns the cost of moving an arc off its bound; zero if it is idle.
+func (t *Tree) Price(arc int32) int64 {
+	l := t.Links[arc]
+	return int64(t.Place[arc]) * (l.Cost + t.Potential[l.Tail] - t.Potential[l.Head])
+}
+
+// Child returns the node that hangs from an arc, or None if the arc is not in the tree.
+func (t *Tree) Child(arc int32) int32 {
+	if t.Place[arc] != Idle {
+		return none
+	}
+	switch l := t.Links[arc]; arc {
+	case t.Dart[l.Tail].Arc():
+		return l.Tail
+	case t.Dart[l.Head].Arc():
+		return l.Head
+	}
+	return none
+}
+
+// AboveLower returns the flow beyond the lower bound on v's tree arc.
+func (t *Tree) AboveLower(v int32) int64 {
+	if t.Dart[v].Backward() {
+		return t.Room[v].Up
+	}
+	return t.Room[v].Down
+}
+
+// SetAboveLower sets the flow beyond the lower bound on v's tree arc.
+func (t *Tree) SetAboveLower(v int32, above int64) {
+	r := Room{Up: t.Capacity(t.Dart[v].Arc()) - above, Down: above}
+	if t.Dart[v].Backward() {
+		r = Room{r.Down, r.Up}
+	}
+	if t.Room[v] = r; r.Up|r.Down < 0 {
+		t.Violated.Add(v)
+	}
+}
+
+// RestingFlow returns the flow on a non-tree arc.
+func (t *Tree) RestingFlow(arc int32) int64 {
+	if t.Place[arc] == AtUpper {
+		return t.Bounds[arc].Upper
+	}
+	return t.Bounds[arc].Lower
+}
+
+// Violation returns by how much v's tree arc is out of bounds, and whether the
+// cure is another route out of v's subtree or one into it.
+func (t *Tree) Violation(v int32) (amount int64, outOfSubtree bool) {
+	r := t.Room[v]
+	return -min(r.Up, r.Down), r.Up < 0
+}
+
+// AddSupply moves the tree's flows for a change of one node's supply.
+func (t *Tree) AddSupply(node int32, delta int64) {
+	if t.looseSupply != 0 {
+		t.Trace(t.looseNode, node)
+		t.Push(t.looseSupply, t.Potential[node]-t.Potential[t.looseNode])
+	}
+	t.looseNode, t.looseSupply = node, t.looseSupply+delta
+}
