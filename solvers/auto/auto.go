@@ -1,20 +1,22 @@
-// Package auto is the fastest method: primal and dual pivots on one basis, as
-// Amini and Barr (1993) proposed.
+// Package auto is the fastest method, and the one to embed.
 //
-// Dual pivots answer bound and supply changes. Primal pivots make the first
-// solve, and answer cost changes for as long as each takes few of them. When a
-// subproblem mixes the kinds, the arcs that the new costs favour wait at their
-// bounds until the flow is feasible again.
+// After small changes it takes primal and dual pivots on one basis, as Amini and
+// Barr (1993) proposed. After large ones, and at first, it picks among shortest
+// paths, the big-M method and cost scaling. A warm start that goes badly gives
+// way to a fresh one, so there is no need to ask which to use. Every choice
+// rests on counts and not on the clock. docs/algorithms.md explains them.
 package auto
 
 import (
 	"context"
+	"errors"
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/basis"
 	"github.com/netreopt/netreopt/solvers/internal/dualloop"
+	"github.com/netreopt/netreopt/solvers/internal/labeling"
 	"github.com/netreopt/netreopt/solvers/internal/model"
-	"github.com/netreopt/netreopt/solvers/internal/primalloop"
+	"github.com/netreopt/netreopt/solvers/internal/scaling"
 )
 
 // New returns a solver for a copy of n. It is a [solvers.Factory].
@@ -24,13 +26,37 @@ func New(n *solvers.Network) (solvers.Solver, error) {
 
 type method struct {
 	basis.Basis
-	dual    dualloop.Loop
+	progress
+
+	// Scratch, which takes memory only once it is used.
+	dual   dualloop.Loop
+	paths  labeling.Engine
+	scaler scaling.Scaler
+	former []int64
+
+	watch func(from, to strategy) // for tests
+}
+
+// progress is where the present solve stands, and what earlier ones cost.
+type progress struct {
+	limits
 	costs   costPolicy
-	started bool
+	history history
+
+	doing   strategy // undecided between solves; otherwise an interrupted solve resumes it
+	until   int64    // the Effort at which it gives way
+	began   int64    // the Effort at the start of the solve
+	started bool     // it has set itself up
+
+	// Of the basis after the changes: the arcs out of bounds, and those with the arcs worth entering.
+	violations, damage, remaining int
+
+	freshEffort int64 // of a solve from nothing; zero until there has been one
 }
 
 func newMethod(data *model.Data) *method {
-	m := &method{costs: costPolicy{large: len(data.Supply) >= largeNodes}}
+	m := &method{progress: progress{limits: measured}}
+	m.costs.large = len(data.Supply) > largeNodes
 	m.Init(data)
 	m.dual.Basis = &m.Basis
 	return m
@@ -39,7 +65,13 @@ func newMethod(data *model.Data) *method {
 func (m *method) Copy(other model.Method) {
 	src := other.(*method)
 	m.CopyFrom(&src.Basis)
-	m.costs, m.started = src.costs, src.started
+	m.progress = src.progress
+	m.started = m.started && m.doing != costScaling // the scaler is not copied
+}
+
+func (m *method) Expect(batch model.Batch) bool {
+	m.doing = undecided
+	return m.Basis.Expect(batch)
 }
 
 func (m *method) SetCost(arc int32, cost int64) {
@@ -52,39 +84,70 @@ func (m *method) SetCost(arc int32, cost int64) {
 }
 
 func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
-	if !m.started {
-		m.started = true
-		if err := primalloop.Start(ctx, &m.Basis); err != nil {
+	if m.doing == undecided {
+		m.begin()
+	}
+	for {
+		status, err := m.run(ctx)
+		m.Limit = 0
+		gaveWay := errors.Is(err, model.ErrGaveWay)
+		if err != nil && !gaveWay {
 			return solvers.Unsolved, err
 		}
+		if err == nil && status != solvers.Unsolved {
+			m.conclude()
+			return status, nil
+		}
+		if gaveWay {
+			m.history.strayed |= 1 << m.doing
+		}
+		m.turn(gaveWay)
 	}
-	m.Refresh()
-	dually := m.costs.dually() && m.costs.changes > 0
-	if dually {
-		m.dual.FlipCandidates()
-	}
-	if feasible, err := m.repair(ctx); !feasible {
-		return solvers.Infeasible, err
-	}
-	if dually {
-		m.costs.settle(0)
-		return m.dual.Release(ctx)
-	}
-	before := m.Stats.Pivots
-	status, err := primalloop.Optimize(ctx, &m.Basis)
-	m.costs.settle(m.Stats.Pivots - before)
-	return status, err
 }
 
-// repair makes the basis feasible, or finds that it cannot be.
-func (m *method) repair(ctx context.Context) (feasible bool, err error) {
-	if len(m.Violated.Items) == 0 {
-		return true, nil
+// begin catches up with the changes, and takes the first strategy.
+func (m *method) begin() {
+	repriced := m.Repriced()
+	if repriced {
+		m.costs.changes = 0
+		model.Copy(&m.former, m.Potential)
 	}
-	feasible, sure, err := m.dual.RepairAround(ctx)
-	if !feasible && err == nil && !sure {
-		// The cut that stopped the dual pivots may need a parked arc.
-		return primalloop.Repair(ctx, &m.Basis)
+	m.Refresh()
+	m.began = m.Effort()
+	if m.turn(false); repriced && m.doing == costScaling {
+		// New costs add up along the tree's paths, so the old potentials are the better guess.
+		copy(m.Potential, m.former)
+		m.ExpirePotentials()
 	}
-	return feasible, err
+}
+
+// turn takes the next strategy, and clears away what is not worth keeping for it.
+func (m *method) turn(gaveWay bool) {
+	last := m.doing
+	next, effort := m.choose(gaveWay)
+	m.trace(next)
+	if m.watch != nil {
+		m.watch(last, next)
+	}
+	fresh := next == freshPaths || next == freshDual || next == freshPrimal
+	if unspoilt := m.freshEffort == 0 && last == undecided && m.Bare(); fresh && !unspoilt || next == costScaling && last == freshPrimal {
+		// Potentials that fit the costs are a good guide for the primal method.
+		if next != freshPrimal || !m.Candidates.Complete() && last != workingSet {
+			clear(m.Potential)
+		}
+		m.Restart()
+	}
+	if m.doing, m.started, m.until = next, false, 0; effort > 0 {
+		m.until = m.Effort() + effort
+	}
+}
+
+// conclude learns from a solve that has reached its verdict.
+func (m *method) conclude() {
+	m.trace(0)
+	m.doing, m.costs.changes = undecided, 0
+	if m.freshEffort == 0 {
+		m.freshEffort = max(m.Effort()-m.began, 1)
+		m.IndexAfter(m.freshEffort)
+	}
 }

@@ -7,6 +7,7 @@ package primal
 
 import (
 	"context"
+	"errors"
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/basis"
@@ -34,15 +35,29 @@ func (m *method) Copy(other model.Method) {
 	m.started = src.started
 }
 
+// patience is the effort, for each arc and node, that goes into driving out
+// violations one at a time before the rest are penalized together.
+const patience = 250
+
 func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
-	if !m.started {
-		m.started = true
-		if err := primalloop.Start(ctx, &m.Basis); err != nil {
-			return solvers.Unsolved, err
+	m.Refresh()
+	m.Tidy()
+	start := m.Effort()
+	feasible, err := false, model.ErrGaveWay
+	if m.started {
+		m.Limit = start + patience*int64(len(m.Links)+len(m.Room))
+		feasible, err = primalloop.Repair(ctx, &m.Basis)
+		m.Limit = 0
+	}
+	if errors.Is(err, model.ErrGaveWay) {
+		m.Shed()
+		if err = primalloop.Penalized(ctx, &m.Basis, true); err == nil {
+			m.started = true
+			m.IndexAfter(m.Effort() - start)
+			feasible, err = primalloop.Repair(ctx, &m.Basis)
 		}
 	}
-	m.Refresh()
-	if feasible, err := primalloop.Repair(ctx, &m.Basis); !feasible {
+	if !feasible {
 		return solvers.Infeasible, err
 	}
 	return primalloop.Optimize(ctx, &m.Basis)

@@ -37,11 +37,7 @@ func (b *Basis) Witness(dst []int64, cycle []int32) {
 }
 
 // Potentials implements model.Method.
-func (b *Basis) Potentials(dst []int64) {
-	for v := range dst {
-		dst[v] = b.Potential[v] - b.Potential[b.Root]
-	}
-}
+func (b *Basis) Potentials() []int64 { return b.Potential }
 
 // MarkCut implements model.Method.
 func (b *Basis) MarkCut(inside []bool) { b.MarkSubtree(b.Proof.Blocked, inside) }
@@ -59,4 +55,12 @@ func (b *Basis) AppendCycle(dst []int32) []int32 {
 		dst = append(dst, b.Dart[v].Arc())
 	}
 	return dst
+}
+
+// Flow returns an arc's flow, which in the tree may be out of bounds.
+func (b *Basis) Flow(arc int32) int64 {
+	if v := b.Child(arc); v != none {
+		return b.Bounds[arc].Lower + b.AboveLower(v)
+	}
+	return b.RestingFlow(arc)
 }

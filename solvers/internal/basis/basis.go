@@ -20,13 +20,16 @@ type Basis struct {
 	Candidates pricing.Pricer
 	Proof      Proof
 
-	// stale means that the tree's flows and potentials do not reflect the
-	// data. Changes then only store their values, and Refresh catches up.
-	stale bool
+	// What the tree does not reflect of the data. Changes then only store their
+	// values, and Refresh catches up. Stale costs mean stale flows, since the
+	// objective goes with those.
+	staleCosts, staleFlows bool
 
-	// Scratch: the nodes whose stamp is the epoch are on the side being searched.
-	stamp []uint32
-	epoch uint32
+	// Scratch.
+	Offers pricing.Offers
+	spare  []int32
+	stamp  []uint32 // the nodes whose stamp is the epoch are on the side being searched
+	epoch  uint32
 }
 
 // Init sets up the all-artificial basis.
@@ -35,7 +38,7 @@ func (b *Basis) Init(data *model.Data) {
 	b.Stars.Init(data)
 	b.Candidates.Init(len(b.Links))
 	b.stamp = make([]uint32, len(b.Room))
-	b.stale = true
+	b.ExpireCosts()
 }
 
 // CopyFrom copies all but the Data.
@@ -43,42 +46,44 @@ func (b *Basis) CopyFrom(src *Basis) {
 	b.Tree.CopyFrom(&src.Tree)
 	b.Stars.CopyFrom(&src.Stars)
 	b.Candidates.CopyFrom(&src.Candidates)
-	b.Proof, b.stale = src.Proof, src.stale
+	b.Proof, b.staleCosts, b.staleFlows = src.Proof, src.staleCosts, src.staleFlows
 }
 
 // Refresh readies the basis for pivots after changes.
 func (b *Basis) Refresh() {
-	if !b.stale {
-		return
+	if b.staleCosts {
+		b.Candidates.Clear()
+		b.Candidates.Forget()
+		b.RecomputePotentials()
 	}
-	b.stale = false
-	b.Candidates.Clear()
-	b.Candidates.Forget()
-	b.Stars.Build(len(b.Room), b.run)
-	b.RecomputeFlows()
-	b.RecomputePotentials()
-	b.Stats.Work += int64(len(b.Links) + len(b.Supply))
+	if b.staleFlows {
+		b.RecomputeFlows()
+	}
+	b.staleCosts, b.staleFlows = false, false
 }
 
-// Expire makes the next Refresh derive everything from the tree and the data.
-func (b *Basis) Expire() {
-	b.stale = true
+// Repriced reports whether Refresh has the potentials to derive.
+func (b *Basis) Repriced() bool { return b.staleCosts }
+
+func (b *Basis) ExpireFlows()      { b.staleFlows = true }
+func (b *Basis) ExpirePotentials() { b.staleCosts, b.staleFlows = true, true }
+
+// ExpireCosts lets the costs change behind the basis's back.
+func (b *Basis) ExpireCosts() {
+	b.ExpirePotentials()
 	b.Stars.Drop()
 }
 
-func (b *Basis) run(arc int32) stars.Run { return stars.Run(1 - b.Place[arc]) }
-
 func (b *Basis) SetPlace(arc int32, p tree.Place) {
-	old := b.run(arc)
 	b.Place[arc] = p
-	b.Stars.Move(arc, old, b.run(arc))
+	b.Stars.Move(arc, b.Run(arc))
 }
 
 // Hide takes a non-tree arc out of every search.
-func (b *Basis) Hide(arc int32) { b.Stars.Move(arc, b.run(arc), stars.Inner) }
+func (b *Basis) Hide(arc int32) { b.Stars.Move(arc, stars.Inner) }
 
 // Show undoes Hide.
-func (b *Basis) Show(arc int32) { b.Stars.Move(arc, stars.Inner, b.run(arc)) }
+func (b *Basis) Show(arc int32) { b.Stars.Move(arc, b.Run(arc)) }
 
 // Flip moves a non-tree arc to its other bound.
 func (b *Basis) Flip(arc int32) {

@@ -5,18 +5,33 @@ import (
 	"github.com/netreopt/netreopt/solvers/internal/tree"
 )
 
-// tracking reports whether a change should update the basis locally. Once the
-// changes since the last solve have cost as much as a rebuild, the rest wait for one.
-func (b *Basis) tracking() bool {
-	if b.Stats.Work > 4*int64(len(b.Links)+len(b.Supply)) {
-		b.Expire()
+// BulkSize is a number of changes that is small in any network. Tests lower it.
+var BulkSize = 8
+
+// Expect implements model.Method. It decides, for the costs and for the rest,
+// between an update for each change and one pass for all.
+func (b *Basis) Expect(batch model.Batch) (trackCosts bool) {
+	size := len(b.Links) + 8*len(b.Room)
+	if batch.Costs > 0 && b.staleCosts || batch.Costs > BulkSize+size/100 {
+		b.ExpireCosts()
 	}
-	return !b.stale
+	if batch.Bounds+batch.Supplies > BulkSize+size/100 {
+		b.ExpireFlows()
+	}
+	return !b.staleCosts
+}
+
+// watch gives up on local updates once those since the last solve have cost more than a pass.
+func (b *Basis) watch() {
+	if b.Stats.Work > 8*int64(len(b.Links)+len(b.Room)) {
+		b.ExpirePotentials()
+	}
 }
 
 // SetCost keeps the flow, and lists the arcs that become worth entering.
 func (b *Basis) SetCost(arc int32, cost int64) {
 	if v, rise := b.StoreCost(arc, cost); v != none {
+		b.Index()
 		b.ShiftAndPrice(b.SmallerSide(v), rise)
 	}
 }
@@ -24,14 +39,14 @@ func (b *Basis) SetCost(arc int32, cost int64) {
 // StoreCost does all of a cost change but the potentials. For a tree arc it
 // returns the lower node, and how far that node's subtree has to rise.
 func (b *Basis) StoreCost(arc int32, cost int64) (v int32, rise int64) {
-	tracking := b.tracking()
+	b.watch()
 	delta := cost - b.Links[arc].Cost
 	b.Links[arc].Cost = cost
-	if !tracking {
+	b.Stats.Work++
+	if b.Stars.SetCost(arc, cost); b.staleFlows {
+		b.ExpirePotentials()
 		return none, 0
 	}
-	b.Stats.Work++
-	b.Stars.SetCost(arc, cost)
 	if v = b.Child(arc); v == none {
 		b.Objective.AddProduct(delta, b.RestingFlow(arc))
 		if b.Price(arc) < 0 {
@@ -48,7 +63,6 @@ func (b *Basis) StoreCost(arc int32, cost int64) (v int32, rise int64) {
 
 // SetBounds keeps the potentials, and lists the tree arcs that go out of bounds.
 func (b *Basis) SetBounds(arc int32, bounds model.Bounds) {
-	tracking := b.tracking()
 	b.Stats.Work++
 	if v := b.Child(arc); v != none {
 		above := b.AboveLower(v) + b.Bounds[arc].Lower - bounds.Lower
@@ -61,24 +75,24 @@ func (b *Basis) SetBounds(arc int32, bounds model.Bounds) {
 	want := old
 	if old == tree.Idle {
 		want = tree.AtLower
-		if tracking && b.ReducedCost(model.Forward(arc)) < 0 {
+		if !b.staleCosts && b.ReducedCost(model.Forward(arc)) < 0 {
 			want = tree.AtUpper
 		}
 	}
 	if p := tree.Resting(bounds, want); p != old {
 		b.SetPlace(arc, p)
-		if tracking && b.Price(arc) < 0 {
+		if b.Price(arc) < 0 {
 			b.Candidates.Add(arc)
 		}
 	}
-	if tracking {
+	if !b.staleFlows {
 		b.Circulate(model.Forward(arc), b.RestingFlow(arc)-before)
 	}
 }
 
 // SetSupply keeps the potentials, and lists the tree arcs that go out of bounds.
 func (b *Basis) SetSupply(node int32, supply int64) {
-	if b.tracking() {
+	if !b.staleFlows {
 		b.AddSupply(node, supply-b.Supply[node])
 	}
 	b.Supply[node] = supply

@@ -43,6 +43,7 @@ type Cut struct {
 
 // Cut starts a search for darts that lead out of the subtree, or into it.
 func (b *Basis) Cut(s tree.Side, outOfSubtree bool) Cut {
+	b.Index()
 	if b.epoch++; b.epoch == 0 {
 		clear(b.stamp)
 		b.epoch = 1

@@ -14,14 +14,18 @@ import (
 // A Loop holds nothing between calls but its scratch memory.
 type Loop struct {
 	*basis.Basis
-	breaks [maxBreakpoints + 1]breakpoint
-	parked []int32
+	breaks          [maxBreakpoints + 1]breakpoint
+	parked, working []int32
+	sample          []int64
 }
 
 // pivots removes violations while the arcs in the stars stay dual feasible. It
 // fails at a cut that none of them can relieve.
 func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
 	for guard := l.Guard(); err == nil; {
+		if len(l.parked) == 0 {
+			l.Tidy()
+		}
 		v := guard.Leaving()
 		if v == model.None {
 			return true, nil
@@ -104,6 +108,7 @@ func (l *Loop) RepairAround(ctx context.Context) (feasible, sure bool, err error
 // park takes the arcs that are worth entering out of the stars, which makes
 // the rest dual feasible.
 func (l *Loop) park() {
+	l.Index()
 	l.Candidates.ListAll(&l.Tree)
 	l.Candidates.Best(&l.Tree)
 	l.parked = append(l.parked, l.Candidates.Items...)

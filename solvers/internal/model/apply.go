@@ -13,12 +13,61 @@ type edit struct {
 	final  Bounds // the batch's last word on the target; Lower holds a cost or supply
 }
 
-// Apply tries the batch on the bare data, takes it back, and only if it was
-// valid hands the final values to the method.
+// Apply checks the whole batch, and only then hands it to the method.
 func (s *solver) Apply(changes ...solvers.Change) error {
 	if len(changes) == 0 {
 		return nil
 	}
+	batch, top, err := s.survey(changes)
+	if err != nil {
+		return err
+	}
+	if batch.Costs < len(changes) || top > s.data.safeCost() {
+		return s.applyOnTrial(batch, changes)
+	}
+	// Costs so small are in range whatever they replace.
+	s.last, s.topCost, s.summed = solvers.Result{}, top, false
+	links := s.data.Links
+	if !s.method.Expect(batch) {
+		for i := range changes {
+			links[changes[i].Index].Cost = changes[i].Value
+		}
+		s.data.Count(int64(len(changes)), Sifting)
+		return nil
+	}
+	for _, c := range changes {
+		if links[c.Index].Cost != c.Value {
+			s.method.SetCost(int32(c.Index), c.Value)
+		}
+	}
+	return nil
+}
+
+// survey checks each change by itself, and returns a new value for topCost.
+func (s *solver) survey(changes []solvers.Change) (batch Batch, top int64, err error) {
+	arcs, nodes := uint(len(s.data.Links)), uint(len(s.data.Supply)-1)
+	top = s.topCost
+	for i := range changes {
+		switch c := &changes[i]; {
+		case tooLarge(c.Value) && c.Kind != solvers.Upper:
+			return batch, 0, sizeError(*c)
+		case c.Kind == solvers.Cost && uint(c.Index) < arcs:
+			top = max(top, c.Value, -c.Value)
+		case (c.Kind == solvers.Upper || c.Kind == solvers.Lower) && uint(c.Index) < arcs:
+			batch.Bounds++
+		case c.Kind == solvers.Supply && uint(c.Index) < nodes:
+			batch.Supplies++
+		default:
+			return batch, 0, fmt.Errorf("%w: there is no %v with index %d", solvers.ErrInvalid, c.Kind, c.Index)
+		}
+	}
+	batch.Costs = len(changes) - batch.Bounds - batch.Supplies
+	return batch, top, nil
+}
+
+// applyOnTrial tries the batch on the bare data, takes it back, and if it was
+// valid hands the final values to the method.
+func (s *solver) applyOnTrial(batch Batch, changes []solvers.Change) error {
 	before := s.totals
 	err := s.try(changes)
 	for i := len(s.edits) - 1; i >= 0; i-- {
@@ -29,21 +78,25 @@ func (s *solver) Apply(changes ...solvers.Change) error {
 		return err
 	}
 	s.last = solvers.Result{}
+	trackCosts := s.method.Expect(batch)
 	d, edits := s.data, s.edits[len(s.edits)-len(changes):]
 	for i, c := range changes {
 		final, index := edits[i].final, int32(c.Index)
 		switch c.Kind {
 		case solvers.Cost:
-			if d.Links[index].Cost != final.Lower {
+			if !trackCosts {
+				d.Links[index].Cost = final.Lower
+			} else if d.Links[index].Cost != final.Lower {
 				s.method.SetCost(index, final.Lower)
 			}
 		case solvers.Supply:
-			if d.Supply[index] != final.Lower {
+			if index = d.node(c.Index); d.Supply[index] != final.Lower {
 				d.Traffic += abs(final.Lower) - abs(d.Supply[index])
 				s.method.SetSupply(index, final.Lower)
 			}
 		default:
 			if final.Upper = s.wide.admit(index, final.Upper); d.Bounds[index] != final {
+				d.LowerBounds = d.LowerBounds || final.Lower != 0
 				s.method.SetBounds(index, final)
 			}
 		}
@@ -59,24 +112,19 @@ func (s *solver) try(changes []solvers.Change) error {
 		s.exposeWideBounds(changes)
 	}
 	for _, c := range changes {
-		if c.Kind != solvers.Upper && tooLarge(c.Value) {
-			return sizeError(c)
-		}
 		var target *int64
-		switch isArc := uint(c.Index) < uint(len(d.Links)); {
-		case c.Kind == solvers.Cost && isArc:
+		switch c.Kind {
+		case solvers.Cost:
 			target = &d.Links[c.Index].Cost
 			s.replaceCost(*target, c.Value)
-		case c.Kind == solvers.Upper && isArc:
+		case solvers.Upper:
 			target = &d.Bounds[c.Index].Upper
-		case c.Kind == solvers.Lower && isArc:
+		case solvers.Lower:
 			target = &d.Bounds[c.Index].Lower
 			s.replaceForced(*target, c.Value)
-		case c.Kind == solvers.Supply && uint(c.Index) < uint(len(d.Supply)):
-			target = &d.Supply[c.Index]
-			s.replaceSupply(*target, c.Value)
 		default:
-			return fmt.Errorf("%w: there is no %v with index %d", solvers.ErrInvalid, c.Kind, c.Index)
+			target = &d.Supply[d.node(c.Index)]
+			s.replaceSupply(*target, c.Value)
 		}
 		s.edits = append(s.edits, edit{target: target, old: *target})
 		*target = c.Value
@@ -101,7 +149,7 @@ func (s *solver) try(changes []solvers.Change) error {
 // of the trial, wherever the batch changes a lower bound.
 func (s *solver) exposeWideBounds(changes []solvers.Change) {
 	for _, c := range changes {
-		if c.Kind == solvers.Lower && uint(c.Index) < uint(len(s.data.Links)) {
+		if c.Kind == solvers.Lower {
 			target := &s.data.Bounds[c.Index].Upper
 			s.edits = append(s.edits, edit{target: target, old: *target})
 			*target = s.wide.stated(int32(c.Index), *target)

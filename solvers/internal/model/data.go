@@ -41,9 +41,16 @@ type Data struct {
 	Bounds []Bounds
 	Supply []int64
 
-	Traffic   int64 // the sum of the sizes of the supplies
-	Objective int128.Sum
-	Stats     solvers.Stats
+	// Root is an extra node with no arcs and no supply, for a tree to hang from.
+	Root int32
+	// nodeOf gives the index here of each of the user's nodes. It is empty
+	// while the two are the same.
+	nodeOf []int32
+
+	LowerBounds bool  // false only if every lower bound is zero
+	Traffic     int64 // the sum of the sizes of the supplies
+	Objective   int128.Sum
+	Meter
 }
 
 // CopyFrom makes d a copy of src, reusing d's memory.
@@ -51,15 +58,20 @@ func (d *Data) CopyFrom(src *Data) {
 	Copy(&d.Links, src.Links)
 	Copy(&d.Bounds, src.Bounds)
 	Copy(&d.Supply, src.Supply)
-	d.Traffic, d.Objective, d.Stats = src.Traffic, src.Objective, src.Stats
+	Copy(&d.nodeOf, src.nodeOf)
+	d.Root, d.LowerBounds = src.Root, src.LowerBounds
+	d.Traffic, d.Objective, d.Meter = src.Traffic, src.Objective, src.Meter
 }
 
-// Copy makes *dst a copy of src, reusing its memory.
-func Copy[T any](dst *[]T, src []T) { *dst = append((*dst)[:0], src...) }
+// A Batch counts the changes of one call of Apply.
+type Batch struct{ Costs, Bounds, Supplies int }
 
 // A Method is an algorithm over Data. Its setters receive only valid values
 // that differ from the present ones, and store them in the Data themselves.
 type Method interface {
+	// Expect announces a batch. If the method does not track its costs, they
+	// are stored in the Data with no call of SetCost.
+	Expect(Batch) (trackCosts bool)
 	SetCost(arc int32, cost int64)
 	SetBounds(arc int32, bounds Bounds)
 	SetSupply(node int32, supply int64)
@@ -69,7 +81,7 @@ type Method interface {
 
 	// Flows and Potentials are valid after Optimal.
 	Flows(dst []int64)
-	Potentials(dst []int64)
+	Potentials() []int64 // modulo 2^64, and against the root's
 	// MarkCut marks one side of the cut that proves Infeasible.
 	MarkCut(inside []bool)
 	// AppendCycle appends the arcs that prove Unbounded, in order.
@@ -83,22 +95,6 @@ type Method interface {
 
 // None stands for no node or no arc.
 const None = -1
-
-// CountPivot records a pivot, and now and then asks whether to stop.
-func (d *Data) CountPivot(ctx context.Context) error {
-	if d.Stats.Pivots++; d.Stats.Pivots%32 != 0 {
-		return nil
-	}
-	return ctx.Err()
-}
-
-// Resize returns a slice of n values, in s's memory if that is enough.
-func Resize[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return make([]T, n)
-	}
-	return s[:n]
-}
 
 // A Dart is an arc with a direction: twice the arc, plus one if it runs from
 // head to tail.
@@ -123,16 +119,26 @@ func (d *Data) Along(dart Dart) (from, to int32, cost int64) {
 	return l.Tail, l.Head, l.Cost
 }
 
-// StarOffsets returns, for nodes 0 to nodes, how many darts start at the nodes
-// before each.
-func (d *Data) StarOffsets(nodes int) []int32 {
-	offsets := make([]int32, nodes+1)
-	for _, l := range d.Links {
-		offsets[l.Tail+1]++
-		offsets[l.Head+1]++
+// node returns the index of one of the user's nodes.
+func (d *Data) node(number int) int32 {
+	if len(d.nodeOf) == 0 {
+		return int32(number)
 	}
-	for v := range nodes {
-		offsets[v+1] += offsets[v]
+	return d.nodeOf[number]
+}
+
+// Renumber gives each node the index that rank has for it. The caller moves the supplies.
+func (d *Data) Renumber(rank []int32) {
+	for i := range d.Links {
+		l := &d.Links[i]
+		l.Tail, l.Head = rank[l.Tail], rank[l.Head]
 	}
-	return offsets
+	if len(d.nodeOf) == 0 {
+		Copy(&d.nodeOf, rank[:d.Root])
+	} else {
+		for number, v := range d.nodeOf {
+			d.nodeOf[number] = rank[v]
+		}
+	}
+	d.Root = rank[d.Root]
 }

@@ -11,9 +11,12 @@ func (s *solver) Solution(dst *solvers.Solution) error {
 	switch s.last.Status {
 	case solvers.Optimal:
 		dst.Flow = Resize(dst.Flow, len(s.data.Links))
-		dst.Potential = Resize(dst.Potential, len(s.data.Supply))
+		dst.Potential = Resize(dst.Potential, len(s.data.Supply)-1)
 		s.method.Flows(dst.Flow)
-		s.method.Potentials(dst.Potential)
+		potential := s.method.Potentials()
+		for v := range dst.Potential {
+			dst.Potential[v] = potential[s.data.node(v)] - potential[s.data.Root]
+		}
 	case solvers.Infeasible:
 		s.proveInfeasible(dst)
 	case solvers.Unbounded:
@@ -42,10 +45,10 @@ func (s *solver) proveInfeasible(dst *solvers.Solution) {
 				marked++
 			}
 		}
-		listed = 2*marked <= len(s.inside)
+		listed = 2*marked < len(s.inside)
 	}
-	for v, in := range s.inside {
-		if in == listed {
+	for v := range len(s.inside) - 1 {
+		if s.inside[s.data.node(v)] == listed {
 			dst.Cut = append(dst.Cut, int32(v))
 		}
 	}

@@ -9,7 +9,8 @@ import (
 
 // totals are the sums behind the supported range.
 type totals struct {
-	costs     int128.Sum // of |cost|
+	costs     int128.Sum // of |cost|, if summed: it matters only while topCost is unsafe
+	summed    bool
 	forced    int128.Sum // of |supply| and |lower|
 	imbalance int64      // the sum of the supplies
 	topCost   int64      // at least the largest |cost|
@@ -43,22 +44,21 @@ func (t *totals) check(d *Data) error {
 	if t.forced.Exceeds(solvers.MaxForcedFlow) {
 		return fmt.Errorf("%w: the sizes of the supplies and lower bounds add up to more than 2^59", solvers.ErrRange)
 	}
-	if !t.costs.Exceeds(solvers.MaxPathCost) {
-		return nil
-	}
-	limit := solvers.MaxPathCost / int64(len(d.Supply))
-	if t.topCost > limit {
-		t.topCost = 0
+	if t.topCost > d.safeCost() && (!t.summed || t.costs.Exceeds(solvers.MaxPathCost)) {
+		t.costs, t.summed, t.topCost = int128.Sum{}, true, 0
 		for _, l := range d.Links {
-			t.topCost = max(t.topCost, abs(l.Cost))
+			t.replaceCost(0, l.Cost)
 		}
 	}
-	if t.topCost > limit {
+	if t.topCost > d.safeCost() && t.costs.Exceeds(solvers.MaxPathCost) {
 		return fmt.Errorf("%w: a path could cost more than 2^59 (%d nodes, costs of size up to %d)",
-			solvers.ErrRange, len(d.Supply), t.topCost)
+			solvers.ErrRange, len(d.Supply)-1, t.topCost)
 	}
 	return nil
 }
+
+// safeCost is the size of cost that every arc of a path may have.
+func (d *Data) safeCost() int64 { return solvers.MaxPathCost / int64(max(len(d.Supply)-1, 1)) }
 
 // boundBudget limits both the sum of the ordinary upper bounds and the sum of
 // the wide ones in force. With MaxForcedFlow they make up MaxFlow.

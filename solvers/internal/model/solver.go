@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -34,24 +35,29 @@ func (l *ledger) CopyFrom(src *ledger) {
 // New checks n, and returns a solver for a copy of it that uses the method
 // which build makes.
 func New(n *solvers.Network, build func(*Data) Method) (solvers.Solver, error) {
-	if err := n.Validate(); err != nil {
-		return nil, err
+	if n == nil || len(n.Supply) > solvers.MaxNodes || len(n.Arcs) > solvers.MaxArcs {
+		return nil, n.Validate()
 	}
-	data := new(Data)
+	data := &Data{
+		Links: Make[Link](len(n.Arcs)), Bounds: Make[Bounds](len(n.Arcs)),
+		Supply: make([]int64, len(n.Supply)+1), Root: int32(len(n.Supply)),
+	}
 	s := &solver{data: data, build: build}
 	s.wide = newWideBounds(len(n.Arcs))
-	data.Links = make([]Link, len(n.Arcs))
-	data.Bounds = make([]Bounds, len(n.Arcs))
-	Copy(&data.Supply, n.Supply)
-	for i, a := range n.Arcs {
-		if tooLarge(a.Cost) {
-			return nil, sizeError(solvers.SetCost(i, a.Cost))
-		}
-		if tooLarge(a.Lower) {
-			return nil, sizeError(solvers.SetLower(i, a.Lower))
+	copy(data.Supply, n.Supply)
+	for i := s.loadPlain(n.Arcs, 0); i < len(n.Arcs); i = s.loadPlain(n.Arcs, i+1) {
+		a := n.Arcs[i]
+		switch {
+		case max(uint32(a.From), uint32(a.To)) >= uint32(data.Root) || a.Lower > a.Upper:
+			return nil, n.Validate()
+		case tooLarge(a.Cost):
+			return nil, cmp.Or(n.Validate(), sizeError(solvers.SetCost(i, a.Cost)))
+		case tooLarge(a.Lower):
+			return nil, cmp.Or(n.Validate(), sizeError(solvers.SetLower(i, a.Lower)))
 		}
 		s.replaceCost(0, a.Cost)
 		s.replaceForced(0, a.Lower)
+		data.LowerBounds = data.LowerBounds || a.Lower != 0
 		data.Links[i] = Link{a.From, a.To, a.Cost}
 		data.Bounds[i] = Bounds{a.Lower, s.wide.admit(int32(i), a.Upper)}
 	}
@@ -67,6 +73,21 @@ func New(n *solvers.Network, build func(*Data) Method) (solvers.Solver, error) {
 	}
 	s.method = build(data)
 	return s, nil
+}
+
+// loadPlain copies arcs from the i-th on, and returns the first that needs a closer look.
+func (s *solver) loadPlain(arcs []solvers.Arc, i int) int {
+	links, bounds := s.data.Links[:len(arcs)], s.data.Bounds[:len(arcs)]
+	nodes, top, threshold := uint32(s.data.Root), uint64(s.topCost), uint64(s.wide.threshold)
+	for ; i < len(arcs); i++ {
+		a := &arcs[i]
+		if uint32(a.From) >= nodes || uint32(a.To) >= nodes || a.Lower != 0 || uint64(a.Cost)+top > 2*top ||
+			uint64(a.Upper) > threshold && a.Upper != solvers.NoBound {
+			break
+		}
+		links[i], bounds[i].Upper = Link{a.From, a.To, a.Cost}, a.Upper
+	}
+	return i
 }
 
 func (s *solver) Solve(ctx context.Context) (solvers.Result, error) {
@@ -85,7 +106,7 @@ func (s *solver) Solve(ctx context.Context) (solvers.Result, error) {
 			return s.last, fmt.Errorf("%w: the optimal objective does not fit in 64 bits", solvers.ErrRange)
 		}
 	}
-	s.data.Stats = solvers.Stats{}
+	s.data.resetStats()
 	s.last = result
 	return result, nil
 }

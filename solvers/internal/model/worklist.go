@@ -8,8 +8,8 @@ type Worklist struct {
 }
 
 func (w *Worklist) Init(size int) {
-	w.Items = make([]int32, 0, size)
-	w.listed = make([]bool, size)
+	w.Clear()
+	w.listed = Resize(w.listed, size)
 }
 
 func (w *Worklist) Add(item int32) {
@@ -35,12 +35,21 @@ func (w *Worklist) Clear() {
 }
 
 func (w *Worklist) CopyFrom(src *Worklist) {
-	if w.Items == nil {
+	if w.listed == nil {
 		w.Init(len(src.listed))
 	}
 	w.Clear()
 	Copy(&w.Items, src.Items)
 	for _, item := range w.Items {
 		w.listed[item] = true
+	}
+}
+
+// Renumber replaces each member by its rank.
+func (w *Worklist) Renumber(rank []int32) {
+	items := w.Items
+	w.Clear()
+	for _, item := range items {
+		w.Add(rank[item])
 	}
 }

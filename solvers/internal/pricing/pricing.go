@@ -2,8 +2,6 @@
 package pricing
 
 import (
-	"math"
-
 	"github.com/netreopt/netreopt/solvers/internal/model"
 	"github.com/netreopt/netreopt/solvers/internal/tree"
 )
@@ -14,19 +12,16 @@ const none = model.None
 // complete than block pricing does.
 const MaxCandidates = 256
 
-// shortlist is how many candidates block pricing keeps.
-const shortlist = 64
-
 // A Pricer lists the candidates: arcs whose price may be negative.
 type Pricer struct {
 	model.Worklist
-	complete  bool
-	nextBlock int32 // where block pricing resumes
+	complete bool
+	rota     rota
 }
 
 func (p *Pricer) CopyFrom(src *Pricer) {
 	p.Worklist.CopyFrom(&src.Worklist)
-	p.complete, p.nextBlock = src.complete, src.nextBlock
+	p.complete, p.rota = src.complete, src.rota
 }
 
 // Complete reports whether every arc with a negative price is listed. While
@@ -78,43 +73,47 @@ func (p *Pricer) ListAll(t *tree.Tree) {
 		return
 	}
 	p.complete = true
-	for arc := range int32(len(t.Links)) {
-		if t.Price(arc) < 0 {
-			p.Add(arc)
+	const chunk = 64
+	for start := 0; start < len(t.Links); start += chunk {
+		end := min(start+chunk, len(t.Links))
+		if i, _ := cheapest(t.Links[start:end], t.Place[start:end], t.Potential, 0, chunk); i == none {
+			continue
 		}
-	}
-	t.Stats.Work += int64(len(t.Links))
-}
-
-// bestInBlock prices the next block of arcs, and more if none is worth
-// entering. Each arc that was the best so far stays on the shortlist, so the
-// earlier blocks have a say too.
-func (p *Pricer) bestInBlock(t *tree.Tree) int32 {
-	arcs := int32(len(t.Links))
-	block := max(int32(1.5*math.Sqrt(float64(arcs))), 16)
-	if len(p.Items) > shortlist {
-		p.Clear()
-	}
-	best, lowest := p.Best(t), int64(0)
-	if best != none {
-		lowest = t.Price(best)
-	}
-	for seen := int32(0); seen < arcs && (seen == 0 || best == none); {
-		start := p.nextBlock
-		end := min(start+block, arcs)
-		for arc := start; arc < end; arc++ {
-			if price := t.Price(arc); price < lowest {
-				if best, lowest = arc, price; len(p.Items) < shortlist {
-					p.Add(arc)
-				}
+		for arc := int32(start); arc < int32(end); arc++ {
+			if t.Price(arc) < 0 {
+				p.Add(arc)
 			}
 		}
-		seen += end - start
-		t.Stats.Work += int64(end - start)
-		p.nextBlock = end % arcs
 	}
-	return best
+	t.Count(int64(len(t.Links)), model.Sifting)
 }
 
-// Certify records that no price is negative.
-func (p *Pricer) Certify() { p.complete = true }
+// Gather is ListAll, and also appends to dst the tree's arcs and all others priced at most limit.
+func (p *Pricer) Gather(t *tree.Tree, limit int64, dst []int32) []int32 {
+	p.complete, limit = true, max(limit, 0)
+	potential, places := t.Potential, t.Place[:len(t.Links)]
+	for arc, l := range t.Links {
+		if price := int64(places[arc]) * (l.Cost + potential[l.Tail] - potential[l.Head]); price <= limit {
+			if dst = append(dst, int32(arc)); price < 0 {
+				p.Add(int32(arc))
+			}
+		}
+	}
+	t.Count(int64(len(t.Links)), model.Sifting)
+	return dst
+}
+
+// Estimate returns about how many arcs are worth entering.
+func (p *Pricer) Estimate(t *tree.Tree) int {
+	if p.complete {
+		return len(p.Items)
+	}
+	step, found := len(t.Links)/1024|1, 0
+	for arc := 0; arc < len(t.Links); arc += step {
+		if t.Price(int32(arc)) < 0 {
+			found += step
+		}
+	}
+	t.Stats.Work += int64(len(t.Links) / step)
+	return found
+}

@@ -6,36 +6,64 @@ import (
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/basis"
 	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/tree"
 )
 
-// penalty is the cost of flow from the root. It is above the cost of any path,
-// so the artificial arcs empty whenever the network is feasible. No verdict
-// rests on it: each is reached again after the penalty is gone.
-const penalty = 4 * solvers.MaxPathCost
+// penalty is the cost of flow from the root. It is above the cost of any path
+// between two artificial arcs, so they empty whenever the network is feasible.
+// No verdict rests on it: each is reached again after the penalty is gone.
+const penalty = solvers.MaxPathCost + 2*tree.MaxOffset + 1<<58
 
-// Start does the bulk of a first solve, with the artificial arcs carrying the
-// supplies. They open so that the first tree is strongly feasible: every node
-// can send flow to the root.
-func Start(ctx context.Context, b *basis.Basis) error {
-	b.RecomputeFlows()
+// Penalized is the big-M method: it lets the artificial arcs carry their flow
+// at a penalty, and pivots. No other arc may be out of bounds. They open so that
+// an all-artificial tree is strongly feasible: every node can send flow to the root.
+func Penalized(ctx context.Context, b *basis.Basis, greedy bool) (err error) {
 	b.Violated.Clear()
-	for v := range b.Root {
+	for v := range b.Tops {
 		if r := &b.Room[v]; r.Down >= 0 {
 			r.Up = model.NoLimit
 		} else {
 			r.Down = model.NoLimit
-			b.Potential[v] = penalty
+			b.Potential[v] += penalty
 		}
 	}
-	status, err := Optimize(ctx, b)
-	penalized := false
-	for v, d := range b.Dart {
-		penalized = penalized || d == model.NoDart && b.Potential[v] != b.Potential[b.Root]
+	b.RecomputePotentials()
+	b.Candidates.Forget()
+	if greedy {
+		err = enterOffers(ctx, b)
 	}
-	b.Expire()
+	if err == nil {
+		_, err = Optimize(ctx, b)
+	}
+	b.ExpireFlows()
+	for v := range b.Tops {
+		if b.Potential[v]-b.Potential[b.Root] > tree.MaxOffset {
+			b.Potential[v] -= penalty
+			b.ExpirePotentials()
+		}
+	}
 	b.Refresh()
-	if status == solvers.Optimal && !penalized {
-		b.Candidates.Certify()
-	}
 	return err
+}
+
+// enterOffers enters each node's best arc, twice over.
+func enterOffers(ctx context.Context, b *basis.Basis) error {
+	for range 2 {
+		b.Offers.Gather(&b.Tree)
+		for _, offer := range b.Offers {
+			if offer.Price == 0 || b.Price(offer.Arc) >= 0 {
+				continue
+			}
+			d := b.Open(offer.Arc)
+			amount, out := ratioTest(b, d, false)
+			if amount >= model.Boundless {
+				return nil
+			}
+			pivot(b, d, amount, out, false)
+			if err := b.CountPivot(ctx); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

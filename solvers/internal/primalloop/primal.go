@@ -13,6 +13,7 @@ import (
 // Optimize takes a feasible basis to Optimal or Unbounded.
 func Optimize(ctx context.Context, b *basis.Basis) (solvers.Status, error) {
 	for guard := b.Guard(); ; {
+		b.Tidy()
 		var arc int32
 		if guard.Stalled() {
 			arc = b.Candidates.First(&b.Tree)

@@ -54,7 +54,7 @@ func (s *Search) Next(limit int64) (d model.Dart, far int32, reduced int64) {
 		}
 		if len(s.waiting) > 0 {
 			v := s.waiting[0]
-			runs := &s.stars.runs[v]
+			runs := &s.stars.Runs[v]
 			s.at, s.end, s.own, s.waiting = runs[s.run&2], runs[s.run&2+1], s.potential[v], s.waiting[1:]
 		} else if len(s.nodes) > 0 {
 			s.nextBatch()
@@ -69,16 +69,20 @@ func (s *Search) nextBatch() {
 	batch := s.nodes[:min(len(s.nodes), batchNodes)]
 	s.nodes = s.nodes[len(batch):]
 	if cpu.Vectors && len(st.tape) > 0 {
-		s.spokes, s.at, s.end = st.tape, 0, fillTape(&st.tape[0], batch, &st.runs[0][run], &st.spokes[0], &s.potential[0])
-		st.data.Stats.Work += int64(s.end)
+		s.spokes, s.at, s.end = st.tape, 0, fillTape(&st.tape[0], batch, &st.Runs[0][run], &st.Spokes[0], &s.potential[0])
+		st.data.Count(int64(s.end), model.Sifting)
 		return
 	}
-	s.spokes, s.waiting = st.spokes, batch
+	s.spokes, s.waiting = st.Spokes, batch
 	length := int32(0)
 	for _, v := range batch {
-		length += st.runs[v][run+1] - st.runs[v][run]
+		length += st.Runs[v][run+1] - st.Runs[v][run]
 	}
-	st.data.Stats.Work += int64(length)
+	if len(st.tape) > 0 {
+		st.data.Count(int64(length), model.Sifting)
+	} else {
+		st.data.Count(int64(length), model.Streaming)
+	}
 }
 
 // seekPlain returns how many spokes come before the first whose reduced cost,

@@ -4,25 +4,31 @@ package stars
 
 import "github.com/netreopt/netreopt/solvers/internal/model"
 
-// Stars lists the darts that start at each node in three runs.
+// Stars lists the darts that start at each node in four runs.
 type Stars struct {
-	data   *model.Data
-	built  bool
-	runs   [][4]int32 // by node: the limits of its runs in spokes
-	spokes []Spoke
-	slot   []int32 // by dart: its index in spokes
+	data           *model.Data
+	built, partial bool
+
+	// Others may read these.
+	Runs   [][4]int32 // by node: where each run starts in Spokes
+	Spokes []Spoke
+	Slot   []int32 // by dart: its index in Spokes
 
 	tape []Spoke // scratch of Search; empty if the runs are long
 }
 
-// A Run is named by the index of its first limit. An arc's run is that of its forward dart.
+// A Run is a class of darts. An arc's run is that of its forward dart.
 type Run uint8
 
 const (
 	Leaving  Run = iota // flow can leave the node along the dart
 	Inner               // the arc is at neither bound, or in a tree
 	Arriving            // flow can arrive against the dart
+	Shut                // the arc's flow cannot move
 )
+
+// reverse gives the run of a dart's reverse.
+var reverse = [4]Run{Arriving, Inner, Leaving, Shut}
 
 // A Spoke is a dart with all that a search reads of it.
 type Spoke struct {
@@ -38,87 +44,127 @@ func (s *Stars) Init(data *model.Data) { s.data = data }
 func (s *Stars) Built() bool { return s.built }
 
 // Drop saves the cost of updates until the next Build.
-func (s *Stars) Drop() { s.built = false }
+func (s *Stars) Drop() { s.built, s.partial = false, false }
+
+// Partial reports whether the stars are from BuildPart.
+func (s *Stars) Partial() bool { return s.partial }
 
 func (s *Stars) CopyFrom(src *Stars) {
 	if s.built = src.built; s.built {
-		model.Copy(&s.runs, src.runs)
-		model.Copy(&s.spokes, src.spokes)
-		model.Copy(&s.slot, src.slot)
+		model.Copy(&s.Runs, src.Runs)
+		model.Copy(&s.Spokes, src.Spokes)
+		model.Copy(&s.Slot, src.Slot)
 		s.tape = model.Resize(s.tape, len(src.tape))
 	}
 }
 
-// Build fills the stars from each arc's run.
-func (s *Stars) Build(nodes int, runOf func(arc int32) Run) {
+// BuildWork is the work of Build for each arc.
+const BuildWork = 3
+
+// Build fills the stars, with each arc in the run that runOf gives it.
+func (s *Stars) Build(runOf func(arc int32) Run) {
+	s.build(len(s.data.Links), nil, runOf)
+}
+
+// BuildPart is Build for some of the arcs. No other may be moved or changed before Drop.
+func (s *Stars) BuildPart(arcs []int32, runOf func(arc int32) Run) {
+	s.build(len(arcs), arcs, runOf)
+}
+
+func (s *Stars) build(count int, part []int32, runOf func(arc int32) Run) {
 	links := s.data.Links
-	s.runs = model.Resize(s.runs, nodes)
-	clear(s.runs)
-	for _, l := range links {
-		s.runs[l.Tail][3]++
-		s.runs[l.Head][3]++
-	}
-	degree, start := int32(0), int32(0)
-	for v := range s.runs {
-		end := start + s.runs[v][3]
-		s.runs[v] = [4]int32{start, start, end, end}
-		degree, start = max(degree, end-start), end
-	}
-	s.spokes, s.slot = model.Resize(s.spokes, 2*len(links)+overrun), model.Resize(s.slot, 2*len(links))
-	if s.tape = s.tape[:0]; len(links) < longRun*nodes {
-		s.tape = model.Resize(s.tape, min(batchNodes*int(degree), len(links))+overrun)
-	}
-	for arc, l := range links {
-		d, from, to, cost := model.Forward(int32(arc)), l.Tail, l.Head, l.Cost
-		if runOf(int32(arc)) == Arriving {
-			d, from, to, cost = d.Reverse(), to, from, -cost
+	s.Runs = model.Resize(s.Runs, len(s.data.Supply))
+	s.Spokes, s.Slot = model.Resize(s.Spokes, 2*count+overrun), model.Resize(s.Slot, 2*len(links))
+	runs, spokes, slot := s.Runs, s.Spokes, s.Slot
+	arcAt := func(i int) int32 {
+		if part != nil {
+			return part[i]
 		}
-		s.spokes[s.runs[from][1]], s.slot[d] = Spoke{cost, to, d}, s.runs[from][1]
-		s.runs[from][1]++
-		s.runs[to][2]--
-		s.spokes[s.runs[to][2]], s.slot[d.Reverse()] = Spoke{-cost, from, d.Reverse()}, s.runs[to][2]
+		return int32(i)
 	}
-	s.built = true
-	for arc := range int32(len(links)) {
-		if runOf(arc) == Inner {
-			s.Move(arc, Leaving, Inner)
+	clear(runs)
+	for i := range count {
+		arc := arcAt(i)
+		run := runOf(arc) & 3
+		slot[2*arc] = int32(run)
+		runs[links[arc].Tail][run]++
+		runs[links[arc].Head][reverse[run]&3]++
+	}
+	degree, end := int32(0), int32(0)
+	for v := range runs {
+		start := end
+		for run, length := range runs[v] {
+			end += length
+			runs[v][run] = end
 		}
+		degree = max(degree, end-start)
 	}
+	for i := count - 1; i >= 0; i-- {
+		d := model.Forward(arcAt(i))
+		l, run := links[d.Arc()], slot[d]&3
+		out := runs[l.Tail][run] - 1
+		runs[l.Tail][run] = out
+		in := runs[l.Head][reverse[run]&3] - 1
+		runs[l.Head][reverse[run]&3] = in
+		spokes[out], slot[d] = Spoke{l.Cost, l.Head, d}, out
+		spokes[in], slot[d+1] = Spoke{-l.Cost, l.Tail, d + 1}, in
+	}
+	if s.tape = s.tape[:0]; count < longRun*len(runs) {
+		s.tape = model.Resize(s.tape, min(batchNodes*int(degree), count)+overrun)
+	}
+	s.built, s.partial = true, count < len(links)
+	s.data.Stats.Work += BuildWork * int64(count)
+}
+
+// Sort is Build, but cheaper if the stars are built.
+func (s *Stars) Sort(runOf func(arc int32) Run) {
+	if !s.built {
+		s.Build(runOf)
+		return
+	}
+	for arc := range int32(len(s.data.Links)) {
+		s.Move(arc, runOf(arc))
+	}
+	s.data.Stats.Work += int64(len(s.data.Links))
 }
 
 func (s *Stars) SetCost(arc int32, cost int64) {
 	if d := model.Forward(arc); s.built {
-		s.spokes[s.slot[d]].Cost = cost
-		s.spokes[s.slot[d.Reverse()]].Cost = -cost
+		s.Spokes[s.Slot[d]].Cost = cost
+		s.Spokes[s.Slot[d.Reverse()]].Cost = -cost
 	}
 }
 
-// Move takes an arc from one run to another.
-func (s *Stars) Move(arc int32, old, run Run) {
-	if !s.built {
-		return
+// Move puts an arc in a run.
+func (s *Stars) Move(arc int32, run Run) {
+	if d, l := model.Forward(arc), &s.data.Links[arc]; s.built && s.move(d, &s.Runs[l.Tail], run) {
+		s.move(d.Reverse(), &s.Runs[l.Head], reverse[run])
 	}
-	if old != Inner {
-		d := model.Forward(arc) | model.Dart(old>>1)
-		from, to, _ := s.data.Along(d)
-		s.runs[from][1]--
-		s.swap(d, s.runs[from][1])
-		s.swap(d.Reverse(), s.runs[to][2])
-		s.runs[to][2]++
+}
+
+// move passes d across the limits between its run and another, and reports whether there were any.
+func (s *Stars) move(d model.Dart, starts *[4]int32, run Run) bool {
+	var now Run
+	for at := s.Slot[d]; now < Shut && at >= starts[now+1]; {
+		now++
 	}
-	if run != Inner {
-		d := model.Forward(arc) | model.Dart(run>>1)
-		from, to, _ := s.data.Along(d)
-		s.swap(d, s.runs[from][1])
-		s.runs[from][1]++
-		s.runs[to][2]--
-		s.swap(d.Reverse(), s.runs[to][2])
+	if now == run {
+		return false
 	}
+	for ; now < run; now++ {
+		starts[now+1]--
+		s.swap(d, starts[now+1])
+	}
+	for ; now > run; now-- {
+		s.swap(d, starts[now])
+		starts[now]++
+	}
+	return true
 }
 
 // swap exchanges d with the dart in a slot.
 func (s *Stars) swap(d model.Dart, slot int32) {
-	old, other := s.slot[d], s.spokes[slot].Dart
-	s.spokes[old], s.spokes[slot] = s.spokes[slot], s.spokes[old]
-	s.slot[other], s.slot[d] = old, slot
+	old, other := s.Slot[d], s.Spokes[slot].Dart
+	s.Spokes[old], s.Spokes[slot] = s.Spokes[slot], s.Spokes[old]
+	s.Slot[other], s.Slot[d] = old, slot
 }

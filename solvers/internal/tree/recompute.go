@@ -5,49 +5,55 @@ import (
 	"github.com/netreopt/netreopt/solvers/internal/model"
 )
 
-// RecomputePotentials derives the potentials from the tree and the costs.
+// RecomputePotentials derives the potentials from the costs, and from those of the root's children.
 func (t *Tree) RecomputePotentials() {
-	t.Potential[t.Root] = 0
 	for v := t.next[t.Root]; v != t.Root; v = t.next[v] {
-		t.Potential[v] = t.Potential[t.branch[v].parent]
 		if d := t.Dart[v]; d != model.NoDart {
-			_, _, cost := t.Along(d)
-			t.Potential[v] -= cost
+			sign := 2*int64(d&1) - 1
+			t.Potential[v] = t.Potential[t.branch[v].parent] + sign*t.Links[d.Arc()].Cost
 		}
 	}
+	t.Stats.Work += int64(len(t.branch))
 }
 
-// RecomputeFlows derives the tree's flows and the objective from the places and the data.
+// RecomputeFlows derives the tree's flows from the places and the data, and
+// the objective from those and the potentials.
 func (t *Tree) RecomputeFlows() {
 	t.Violated.Clear()
 	// Until a node is reached, its room holds the surplus of its subtree.
 	for v, supply := range t.Supply {
 		t.Room[v].Up = supply
 	}
-	t.Room[t.Root].Up = 0
-	t.Objective = int128.Sum{}
-	for arc, l := range t.Links {
+	var objective int128.Sum
+	lowerBounds := t.LowerBounds
+	for arc, place := range t.Place {
+		if place != AtUpper && !lowerBounds {
+			continue
+		}
 		if flow := t.RestingFlow(int32(arc)); flow != 0 {
+			l := t.Links[arc]
 			t.Room[l.Tail].Up -= flow
 			t.Room[l.Head].Up += flow
-			t.Objective.AddProduct(flow, l.Cost)
+			objective.AddProduct(flow, l.Cost)
 		}
 	}
 	for v := t.prev[t.Root]; v != t.Root; v = t.prev[v] {
-		surplus := t.Room[v].Up
-		t.Room[t.branch[v].parent].Up += surplus
-		d := t.Dart[v]
-		if d == model.NoDart {
-			if t.Room[v] = (Room{Up: -surplus, Down: surplus}); surplus != 0 {
-				t.Violated.Add(v)
-			}
-			continue
+		surplus, parent := t.Room[v].Up, t.branch[v].parent
+		t.Room[parent].Up += surplus
+		objective.AddProduct(surplus, t.Potential[parent]-t.Potential[v])
+		if d := t.Dart[v]; d != model.NoDart {
+			t.SetAboveLower(v, surplus*(1-2*int64(d&1)))
+		} else if t.Room[v] = (Room{Up: -surplus, Down: surplus}); surplus != 0 {
+			t.Violated.Add(v)
 		}
-		if d.Backward() {
-			surplus = -surplus
-		}
-		t.SetAboveLower(v, surplus)
-		t.Objective.AddProduct(surplus, t.Links[d.Arc()].Cost)
 	}
-	t.looseNode, t.looseSupply = t.Root, t.Room[t.Root].Up
+	t.Objective, t.looseNode, t.looseSupply = objective, t.Root, t.Room[t.Root].Up
+	t.Stats.Work += int64(len(t.Links)/4 + len(t.branch))
+}
+
+// Tops yields the root's children: the nodes that hang by artificial arcs.
+func (t *Tree) Tops(yield func(v int32) bool) {
+	for v := t.next[t.Root]; v != t.Root && yield(v); {
+		v = t.next[t.last[v]]
+	}
 }

@@ -25,6 +25,7 @@ func (t *Tree) SmallerSide(v int32) Side {
 		first, final = next[first], prev[final]
 	}
 	t.Stats.Work += int64(count)
+	t.Walked += int64(count)
 	return Side{nodes, subtree}
 }
 

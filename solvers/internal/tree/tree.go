@@ -55,8 +55,7 @@ type Tree struct {
 	*model.Data
 	Place []Place // by arc
 
-	// By node, the root last. A tree arc goes by the name of its lower node.
-	Root      int32
+	// By node. A tree arc goes by the name of its lower node.
 	Room      []Room
 	Dart      []model.Dart // from the node to its parent
 	Potential []int64
@@ -73,19 +72,20 @@ type Tree struct {
 	looseNode   int32
 	looseSupply int64
 
+	// Walked is the size of all the sides listed since the nodes were last renumbered.
+	Walked int64
+
 	// Scratch.
-	Cycle Cycle
-	side  []int32
+	Cycle    Cycle
+	side     []int32
+	diverted []int64 // by node: what Prune sends from its subtree to the root, and no longer up its arc
 }
 
 // Init sets up the all-artificial tree. Its flows await Recompute.
 func (t *Tree) Init(data *model.Data) {
-	nodes := len(data.Supply) + 1
-	t.Data, t.Root = data, int32(nodes-1)
+	nodes := len(data.Supply)
+	t.Data = data
 	t.Place = make([]Place, len(data.Links))
-	for arc, bounds := range t.Bounds {
-		t.Place[arc] = Resting(bounds, AtLower)
-	}
 	t.branch = make([]branch, nodes)
 	t.Room = make([]Room, nodes)
 	t.Dart = make([]model.Dart, nodes)
@@ -93,22 +93,15 @@ func (t *Tree) Init(data *model.Data) {
 	t.prev = make([]int32, nodes)
 	t.last = make([]int32, nodes)
 	t.Potential = make([]int64, nodes)
-	for v := range int32(nodes) {
-		t.branch[v] = branch{parent: t.Root, size: 1}
-		t.Dart[v] = model.NoDart
-		t.last[v] = v
-		t.link(v, (v+1)%int32(nodes))
-	}
-	t.branch[t.Root] = branch{parent: none, size: int32(nodes)}
-	t.last[t.Root] = t.prev[t.Root]
 	t.Violated.Init(nodes)
 	t.side = make([]int32, nodes+1)
 	t.Cycle = Cycle{make([]int32, nodes), make([]int32, nodes)}
+	t.Uproot()
 }
 
 // CopyFrom copies all but the Data.
 func (t *Tree) CopyFrom(src *Tree) {
-	t.Root, t.looseNode, t.looseSupply = src.Root, src.looseNode, src.looseSupply
+	t.looseNode, t.looseSupply, t.Walked = src.looseNode, src.looseSupply, src.Walked
 	model.Copy(&t.Place, src.Place)
 	model.Copy(&t.branch, src.branch)
 	model.Copy(&t.Room, src.Room)

@@ -1,4 +1,4 @@
-package kilter
+package labeling
 
 import (
 	"math"
@@ -44,16 +44,22 @@ type front struct {
 func (l *labels) init(nodes int) {
 	for w := range l.fronts {
 		f := &l.fronts[w]
-		f.distance = make([]int64, nodes)
+		f.reset()
+		f.distance = model.Resize(f.distance, nodes)
 		for v := range f.distance {
 			f.distance[v] = unreached
 		}
-		f.via = make([]model.Dart, nodes)
-		f.reached = make([]int32, 0, nodes)
-		f.labelled = make([]int32, 0, nodes)
+		f.via = model.Resize(f.via, nodes)
 	}
-	l.path = make([]model.Dart, 0, nodes+1)
 }
+
+// A way is the direction in which labels spread.
+type way uint8
+
+const (
+	downstream way = iota // along darts that start at a labelled node
+	upstream              // against darts that end at one
+)
 
 func (f *front) reset() {
 	for _, v := range f.reached {
@@ -89,20 +95,20 @@ const (
 
 // spread labels nodes, always on the smaller front, and returns that front.
 // With terminals set it pauses before a node whose excess the front could use.
-func (m *method) spread(terminals bool) (outcome, way) {
+func (e *Engine) spread(terminals bool) (outcome, way) {
 	for {
 		w := downstream
-		if m.fronts[upstream].scanned < m.fronts[downstream].scanned {
+		if e.fronts[upstream].scanned < e.fronts[downstream].scanned {
 			w = upstream
 		}
-		f, other := &m.fronts[w], &m.fronts[1-w]
-		reach := m.length - other.radius
+		f, other := &e.fronts[w], &e.fronts[1-w]
+		reach := e.length - other.radius
 		if f.radius >= reach {
 			return met, w
 		}
 		if f.scanned == len(f.labelled) {
 			v, distance := f.nearest(reach)
-			if v == none && m.length == unreached {
+			if v == none && e.length == unreached {
 				return stuck, w
 			}
 			if v == none {
@@ -112,11 +118,11 @@ func (m *method) spread(terminals bool) (outcome, way) {
 			f.radius, f.labelled = distance, append(f.labelled, v)
 		}
 		v := f.labelled[f.scanned]
-		if e := m.excess[v]; terminals && (e < 0 && w == downstream || e > 0 && w == upstream) {
+		if excess := e.excess[v]; terminals && (excess < 0 && w == downstream || excess > 0 && w == upstream) {
 			return terminal, w
 		}
 		f.scanned++
-		m.scan(w, v)
+		e.scan(w, v)
 	}
 }
 
@@ -137,41 +143,41 @@ func (f *front) nearest(reach int64) (int32, int64) {
 }
 
 // scan passes v's label on. A dart that is out of kilter has length zero.
-func (m *method) scan(w way, v int32) {
-	f, star := &m.fronts[w], &m.stars.ways[w]
-	distance, opposite, potential := f.distance, m.fronts[1-w].distance, m.potential
+func (e *Engine) scan(w way, v int32) {
+	f, runs := &e.fronts[w], &e.stars.Runs[v]
+	distance, opposite, potential := f.distance, e.fronts[1-w].distance, e.potential
 	own, radius, sign := potential[v], f.radius, 1-2*int64(w)
-	spokes := star.spokes[star.spans[v].start:star.spans[v].end]
-	m.Stats.Work += int64(len(spokes)) + 1
+	spokes := e.stars.Spokes[runs[w&1]:runs[w&1+2]]
+	e.Count(int64(len(spokes))+1, model.Labeling)
 	for _, s := range spokes {
-		d := radius + max(s.cost+sign*(own-potential[s.other]), 0)
-		if m.ignoreCosts {
+		d := radius + max(sign*(s.Cost+own-potential[s.To]), 0)
+		if e.ignoreCosts {
 			d = 0
 		}
-		if d >= min(distance[s.other], m.length) {
+		if d >= min(distance[s.To], e.length) {
 			continue
 		}
-		if distance[s.other] == unreached {
-			f.reached = append(f.reached, s.other)
+		if distance[s.To] == unreached {
+			f.reached = append(f.reached, s.To)
 		}
-		distance[s.other], f.via[s.other] = d, s.dart
-		if rest := opposite[s.other]; rest < m.length-d {
-			m.bridge, m.length = s.other, d+rest
+		distance[s.To], f.via[s.To] = d, s.Dart^model.Dart(w)
+		if rest := opposite[s.To]; rest < e.length-d {
+			e.bridge, e.length = s.To, d+rest
 		}
 		if d == radius {
-			f.labelled = append(f.labelled, s.other)
+			f.labelled = append(f.labelled, s.To)
 		} else {
-			f.fresh = append(f.fresh, waiting{d, s.other})
+			f.fresh = append(f.fresh, waiting{d, s.To})
 		}
 	}
 }
 
-// appendRoute adds to m.path the darts between v and a front's origin.
-func (m *method) appendRoute(w way, v int32) {
-	for f := &m.fronts[w]; f.via[v] != model.NoDart; {
+// appendRoute adds to e.path the darts between v and a front's origin.
+func (e *Engine) appendRoute(w way, v int32) {
+	for f := &e.fronts[w]; f.via[v] != model.NoDart; {
 		d := f.via[v]
-		m.path = append(m.path, d)
-		from, to, _ := m.Along(d)
+		e.path = append(e.path, d)
+		from, to, _ := e.Along(d)
 		if v = from; w == upstream {
 			v = to
 		}

@@ -1,4 +1,4 @@
-package kilter
+package labeling
 
 // A waiting node has been reached at a distance beyond its front's radius.
 type waiting struct {

@@ -1,0 +1,62 @@
+package basis
+
+import (
+	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/tree"
+)
+
+// Restart goes back to the all-artificial tree, and keeps only the potentials.
+func (b *Basis) Restart() {
+	b.Uproot()
+	b.ExpireCosts()
+	b.Refresh()
+}
+
+// Shed hands every violation to an artificial arc.
+func (b *Basis) Shed() {
+	b.Prune()
+	b.ExpireCosts()
+	b.Refresh()
+}
+
+// Adopt is the crossover: it makes a basis from any flow, and the potentials
+// that are in the tree. If the two are optimal, so is the basis. Flow that does
+// not balance ends up on artificial arcs. The stars are left for the caller to
+// sort or drop.
+func (b *Basis) Adopt(flow func(arc int32) int64) {
+	b.spare = b.Plant(flow, b.spare[:0])
+	b.staleCosts, b.staleFlows = true, true
+	b.Refresh()
+	// So much flow on top of a basic one stays well within the range.
+	kept, left := b.spare[:0], int64(solvers.MaxForcedFlow)
+	for _, arc := range b.spare {
+		if f, lower := flow(arc), b.Bounds[arc].Lower; f <= lower+left {
+			b.Circulate(model.Forward(arc), f-lower)
+			kept, left = append(kept, arc), left-(f-lower)
+		}
+	}
+	for _, arc := range kept {
+		b.settle(arc, flow(arc)-b.Bounds[arc].Lower)
+	}
+}
+
+// settle moves a non-tree arc that is above its lower bound the cheaper way,
+// until it or an arc on its cycle reaches a bound.
+func (b *Basis) settle(arc int32, above int64) {
+	d, room := model.Forward(arc).Reverse(), above
+	if b.ReducedCost(d) > 0 && b.Bounds[arc].Upper != solvers.NoBound {
+		d, room = d.Reverse(), b.Capacity(arc)-above
+	}
+	b.TraceCycle(d)
+	amount, out := b.RatioTest(room)
+	reduced := b.ReducedCost(d)
+	b.Push(amount, reduced)
+	if out != tree.Itself {
+		side := b.SmallerSide(b.Cycle.Node(out))
+		b.Enter(d, b.Capacity(arc)-room+amount, out)
+		b.Shift(side, tree.RiseToEnter(!out.Climbing, reduced))
+	} else if !d.Backward() {
+		b.SetPlace(arc, tree.AtUpper)
+	}
+}

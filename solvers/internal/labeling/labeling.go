@@ -1,0 +1,274 @@
+// Package labeling is the engine of the out-of-kilter method (Fulkerson, 1961),
+// which is also that of successive shortest paths.
+//
+// It keeps a flow and potentials, and no basis. An arc is in kilter when its
+// flow stands where its reduced cost calls for. Each node also has a return
+// arc, fixed at its supply, whose kilter state is the node's excess. The engine
+// takes one arc that is out of kilter at a time and labels nodes from its ends,
+// until flow can break through or the arc is in kilter. No arc ever leaves
+// kilter on the way.
+package labeling
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/internal/int128"
+	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/stars"
+)
+
+// An Engine has all of a model.Method but Copy.
+type Engine struct {
+	*model.Data
+	stars *stars.Stars
+
+	flow      []int64 // always within bounds
+	potential []int64
+	excess    []int64 // supply not yet sent
+
+	suspects model.Worklist // arcs that may be out of kilter
+	surplus  model.Worklist // nodes that may have a positive excess
+	deficit  model.Worklist // nodes that may have a negative excess
+
+	proof []int32 // the nodes of the cut, or the arcs of the cycle
+
+	cold    bool // the flow has yet to be set
+	drifted bool // some potential is past maxPotential
+
+	labels
+}
+
+// Init readies e for a cold start on the data.
+func (e *Engine) Init(data *model.Data, st *stars.Stars) {
+	nodes, arcs := len(data.Supply), len(data.Links)
+	e.Data, e.stars, e.cold = data, st, true
+	e.flow = model.Resize(e.flow, arcs)
+	e.potential, e.excess = model.Resize(e.potential, nodes), model.Resize(e.excess, nodes)
+	e.suspects.Init(arcs)
+	e.surplus.Init(nodes)
+	e.deficit.Init(nodes)
+	e.labels.init(nodes)
+}
+
+// Start begins from any flows and potentials; nil stands for zeros. An arc that
+// is out of kilter goes to the bound that its reduced cost favours, if it has one.
+func (e *Engine) Start(flows func(dst []int64), potential []int64) {
+	e.cold, e.drifted = false, false
+	if clear(e.flow); flows != nil {
+		flows(e.flow)
+	}
+	clear(e.potential)
+	for v, p := range potential {
+		e.potential[v] = min(max(p-potential[e.Root], -maxPotential), maxPotential)
+	}
+	e.takeStock()
+}
+
+// takeStock derives everything from the flows, the potentials and the data.
+func (e *Engine) takeStock() {
+	var objective int128.Sum
+	copy(e.excess, e.Supply)
+	e.suspects.Clear()
+	for arc, l := range e.Links {
+		b := e.Bounds[arc]
+		flow := min(max(e.flow[arc], b.Lower), b.Upper)
+		switch reduced := l.Cost + e.potential[l.Tail] - e.potential[l.Head]; {
+		case reduced > 0:
+			flow = b.Lower
+		case reduced < 0 && b.Upper != solvers.NoBound:
+			flow = b.Upper
+		case reduced < 0:
+			e.suspects.Add(int32(arc))
+		}
+		if e.flow[arc] = flow; flow != 0 {
+			objective.AddProduct(flow, l.Cost)
+			e.excess[l.Tail] -= flow
+			e.excess[l.Head] += flow
+		}
+	}
+	e.Objective = objective
+	e.stars.Sort(e.run)
+	for v := range e.excess {
+		e.addExcess(int32(v), 0)
+	}
+	e.Stats.Work += int64(len(e.Links) + len(e.Supply))
+}
+
+func (e *Engine) run(arc int32) stars.Run {
+	switch b := e.Bounds[arc]; {
+	case b.Lower == b.Upper:
+		return stars.Shut
+	case e.flow[arc] == b.Lower:
+		return stars.Leaving
+	case e.flow[arc] == b.Upper:
+		return stars.Arriving
+	}
+	return stars.Inner
+}
+
+// CopyFrom copies all but the Data and the stars.
+func (e *Engine) CopyFrom(src *Engine) {
+	model.Copy(&e.flow, src.flow)
+	model.Copy(&e.potential, src.potential)
+	model.Copy(&e.excess, src.excess)
+	model.Copy(&e.proof, src.proof)
+	e.suspects.CopyFrom(&src.suspects)
+	e.surplus.CopyFrom(&src.surplus)
+	e.deficit.CopyFrom(&src.deficit)
+	e.cold, e.drifted = src.cold, src.drifted
+}
+
+// Expect implements model.Method.
+func (e *Engine) Expect(model.Batch) (trackCosts bool) { return true }
+
+func (e *Engine) SetCost(arc int32, cost int64) {
+	e.Objective.AddProduct(cost-e.Links[arc].Cost, e.flow[arc])
+	e.Links[arc].Cost = cost
+	e.stars.SetCost(arc, cost)
+	e.suspect(arc)
+	e.Stats.Work++
+}
+
+func (e *Engine) SetBounds(arc int32, bounds model.Bounds) {
+	e.Bounds[arc] = bounds
+	flow := min(max(e.flow[arc], bounds.Lower), bounds.Upper)
+	if moved := flow - e.flow[arc]; moved != 0 {
+		e.addExcess(e.Links[arc].Tail, -moved)
+		e.addExcess(e.Links[arc].Head, moved)
+	}
+	e.setFlow(arc, flow)
+	e.suspect(arc)
+	e.Stats.Work++
+}
+
+func (e *Engine) SetSupply(node int32, supply int64) {
+	e.addExcess(node, supply-e.Supply[node])
+	e.Supply[node] = supply
+	e.Stats.Work++
+}
+
+// maxAmount is more than any flow or excess needs to be. A flow that is not
+// basic can pass it only by gathering free circulation; the method then starts over.
+const maxAmount = 2 * model.MaxFlow
+
+func (e *Engine) addExcess(v int32, amount int64) {
+	e.excess[v] += amount
+	if excess := e.excess[v]; excess > 0 {
+		e.surplus.Add(v)
+		e.cold = e.cold || excess > maxAmount
+	} else if excess < 0 {
+		e.deficit.Add(v)
+		e.cold = e.cold || excess < -maxAmount
+	}
+}
+
+func (e *Engine) setFlow(arc int32, flow int64) {
+	e.Objective.AddProduct(flow-e.flow[arc], e.Links[arc].Cost)
+	e.flow[arc] = flow
+	e.stars.Move(arc, e.run(arc))
+	e.cold = e.cold || flow > maxAmount
+}
+
+// room returns how much more can move along d.
+func (e *Engine) room(d model.Dart) int64 {
+	bounds, flow := e.Bounds[d.Arc()], e.flow[d.Arc()]
+	switch {
+	case d.Backward():
+		return flow - bounds.Lower
+	case bounds.Upper == solvers.NoBound:
+		return model.NoLimit
+	}
+	return bounds.Upper - flow
+}
+
+// outOfKilter returns the direction in which an arc's flow should move and the
+// gain for each unit, or NoDart if the arc is in kilter.
+func (e *Engine) outOfKilter(arc int32) (model.Dart, int64) {
+	l := e.Links[arc]
+	switch reduced := l.Cost + e.potential[l.Tail] - e.potential[l.Head]; {
+	case reduced < 0 && e.flow[arc] < e.Bounds[arc].Upper:
+		return model.Forward(arc), -reduced
+	case reduced > 0 && e.flow[arc] > e.Bounds[arc].Lower:
+		return model.Forward(arc).Reverse(), reduced
+	}
+	return model.NoDart, 0
+}
+
+func (e *Engine) suspect(arc int32) {
+	if d, _ := e.outOfKilter(arc); d != model.NoDart {
+		e.suspects.Add(arc)
+	}
+}
+
+func (e *Engine) Optimize(ctx context.Context) (solvers.Status, error) {
+	for range 2 {
+		if e.cold {
+			e.Start(nil, nil)
+		}
+		status, err := e.bringIntoKilter(ctx)
+		if !e.cold {
+			return status, err
+		}
+	}
+	return solvers.Unsolved, fmt.Errorf("%w: a flow passed 2^61", solvers.ErrRange)
+}
+
+// bringIntoKilter mends the real arcs and then the return arcs. Past an
+// endless cycle only feasibility is left to decide, so costs are ignored.
+func (e *Engine) bringIntoKilter(ctx context.Context) (solvers.Status, error) {
+	status := solvers.Optimal
+	for !e.cold {
+		if e.drifted {
+			e.recentre()
+		}
+		if status == solvers.Optimal && len(e.suspects.Items) > 0 {
+			last := len(e.suspects.Items) - 1
+			if d, gain := e.outOfKilter(e.suspects.Items[last]); d == model.NoDart {
+				e.suspects.Drop(last)
+			} else if endless := e.mendArc(d, gain); endless {
+				status = solvers.Unbounded
+			}
+		} else if source := e.top(&e.surplus, 1); source == none {
+			return status, nil
+		} else if !e.mendNodes(source, e.top(&e.deficit, -1), status == solvers.Unbounded) {
+			return solvers.Infeasible, nil
+		}
+		if err := e.Poll(ctx); err != nil {
+			return solvers.Unsolved, err
+		}
+	}
+	return solvers.Unsolved, nil
+}
+
+// Unsent returns the sum of the positive excesses.
+func (e *Engine) Unsent() (sum int64) {
+	for _, v := range e.surplus.Items {
+		sum += max(e.excess[v], 0)
+	}
+	return sum
+}
+
+// top returns the latest listed node whose excess has the given sign, or none.
+func (e *Engine) top(list *model.Worklist, sign int64) int32 {
+	for i := len(list.Items) - 1; i >= 0; i-- {
+		if v := list.Items[i]; sign*e.excess[v] > 0 {
+			return v
+		}
+		list.Drop(i)
+	}
+	return none
+}
+
+func (e *Engine) Flows(dst []int64)               { copy(dst, e.flow) }
+func (e *Engine) Witness(dst []int64, _ []int32)  { copy(dst, e.flow) }
+func (e *Engine) Potentials() []int64             { return e.potential }
+func (e *Engine) Flow(arc int32) int64            { return e.flow[arc] }
+func (e *Engine) AppendCycle(dst []int32) []int32 { return append(dst, e.proof...) }
+
+func (e *Engine) MarkCut(inside []bool) {
+	for _, v := range e.proof {
+		inside[v] = true
+	}
+}

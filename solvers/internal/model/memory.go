@@ -1,0 +1,41 @@
+package model
+
+import "unsafe"
+
+// Make is make, for arrays that may be large.
+func Make[T any](n int) []T {
+	s := make([]T, n)
+	if size := n * int(unsafe.Sizeof(s[0])); size >= 2*hugePage {
+		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size))
+	}
+	return s
+}
+
+const hugePage = 2 << 20
+
+// Resize returns a slice of n values, in s's memory if that is enough.
+func Resize[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return Make[T](n)
+	}
+	return s[:n]
+}
+
+// Copy makes *dst a copy of src, reusing its memory.
+func Copy[T any](dst *[]T, src []T) { *dst = append((*dst)[:0], src...) }
+
+// Permute moves s[order[i]] to s[i]. It overwrites scratch, of the same length.
+func Permute[T any](s []T, order, scratch []int32) {
+	copy(scratch, order)
+	for start := range int32(len(s)) {
+		first, at := s[start], start
+		for scratch[at] != start && scratch[at] != None {
+			from := scratch[at]
+			s[at], scratch[at] = s[from], None
+			at = from
+		}
+		if scratch[at] != None {
+			s[at], scratch[at] = first, None
+		}
+	}
+}
