@@ -46,6 +46,7 @@ type progress struct {
 	doing   strategy // undecided between solves; otherwise an interrupted solve resumes it
 	until   int64    // the Effort at which it gives way
 	began   int64    // the Effort at the start of the solve
+	repriced bool // it began by deriving all the potentials
 	started bool     // it has set itself up
 
 	// Of the basis after the changes: the arcs out of bounds, and those with the arcs worth entering.
@@ -107,14 +108,13 @@ func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
 
 // begin catches up with the changes, and takes the first strategy.
 func (m *method) begin() {
-	repriced := m.Repriced()
-	if repriced {
+	if m.repriced = m.Repriced(); m.repriced {
 		m.costs.changes = 0
 		model.Copy(&m.former, m.Potential)
 	}
 	m.Refresh()
 	m.began = m.Effort()
-	if m.turn(false); repriced && m.doing == costScaling {
+	if m.turn(false); m.repriced && m.doing == costScaling {
 		// New costs add up along the tree's paths, so the old potentials are the better guess.
 		copy(m.Potential, m.former)
 		m.ExpirePotentials()

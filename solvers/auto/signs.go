@@ -11,7 +11,9 @@ func (m *method) wrong() int { return len(m.Violated.Items) + m.Candidates.Estim
 
 // hopeless sizes up the changes, and reports whether they have left too little of the last answer.
 func (m *method) hopeless() bool {
-	m.violations, m.damage = len(m.Violated.Items), m.wrong()
+	m.violations, m.damage = len(m.Violated.Items), len(m.Violated.Items)+len(m.Candidates.Items)
+	if m.repriced {
+ m.damage = m.wrong() }
 	m.remaining = m.damage
 	return m.damage > max(len(m.Links)/5, len(m.Room), m.manyViolated) || m.history.loses(m.damage)
 }

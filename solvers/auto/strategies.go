@@ -6,6 +6,7 @@ import (
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/pricing"
 	"github.com/netreopt/netreopt/solvers/internal/primalloop"
 )
 
@@ -36,7 +37,7 @@ func (m *method) run(ctx context.Context) (solvers.Status, error) {
 // pivot makes the flow feasible while the arcs that new costs favour wait at
 // their bounds, and then lets those in.
 func (m *method) pivot(ctx context.Context) (solvers.Status, error) {
-	dually := m.costs.dually() && m.costs.changes > 0 && m.doing != lastPivots
+	dually := m.costs.dually() && m.costs.changes > 0 && m.doing != lastPivots && len(m.Candidates.Items) <= pricing.MaxCandidates
 	if dually {
 		m.dual.FlipCandidates()
 	}

@@ -19,6 +19,7 @@ type Basis struct {
 	Stars      stars.Stars
 	Candidates pricing.Pricer
 	Proof      Proof
+	Gap float64 // the recent dual pivots' shifts, times the sizes of their sides
 
 	// What the tree does not reflect of the data. Changes then only store their
 	// values, and Refresh catches up. Stale costs mean stale flows, since the
@@ -46,6 +47,7 @@ func (b *Basis) CopyFrom(src *Basis) {
 	b.Tree.CopyFrom(&src.Tree)
 	b.Stars.CopyFrom(&src.Stars)
 	b.Candidates.CopyFrom(&src.Candidates)
+	b.Gap = src.Gap
 	b.Proof, b.staleCosts, b.staleFlows = src.Proof, src.staleCosts, src.staleFlows
 }
 

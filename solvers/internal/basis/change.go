@@ -21,13 +21,6 @@ func (b *Basis) Expect(batch model.Batch) (trackCosts bool) {
 	return !b.staleCosts
 }
 
-// watch gives up on local updates once those since the last solve have cost more than a pass.
-func (b *Basis) watch() {
-	if b.Stats.Work > 8*int64(len(b.Links)+len(b.Room)) {
-		b.ExpirePotentials()
-	}
-}
-
 // SetCost keeps the flow, and lists the arcs that become worth entering.
 func (b *Basis) SetCost(arc int32, cost int64) {
 	if v, rise := b.StoreCost(arc, cost); v != none {
@@ -39,7 +32,6 @@ func (b *Basis) SetCost(arc int32, cost int64) {
 // StoreCost does all of a cost change but the potentials. For a tree arc it
 // returns the lower node, and how far that node's subtree has to rise.
 func (b *Basis) StoreCost(arc int32, cost int64) (v int32, rise int64) {
-	b.watch()
 	delta := cost - b.Links[arc].Cost
 	b.Links[arc].Cost = cost
 	b.Stats.Work++
@@ -48,10 +40,17 @@ func (b *Basis) StoreCost(arc int32, cost int64) (v int32, rise int64) {
 		return none, 0
 	}
 	if v = b.Child(arc); v == none {
-		b.Objective.AddProduct(delta, b.RestingFlow(arc))
+		if b.Place[arc] == tree.AtUpper || b.LowerBounds {
+			b.Objective.AddProduct(delta, b.RestingFlow(arc))
+		}
 		if b.Price(arc) < 0 {
 			b.Candidates.Add(arc)
 		}
+		return none, 0
+	}
+	if b.Stats.Work > 8*int64(len(b.Links)+len(b.Room)) {
+		// The updates since the last solve have cost more than the pass that they spare.
+		b.ExpirePotentials()
 		return none, 0
 	}
 	b.Objective.AddProduct(delta, b.Bounds[arc].Lower+b.AboveLower(v))

@@ -10,12 +10,12 @@ import (
 
 // search walks the darts at a side that could carry flow out of the subtree,
 // or into it. Some have both ends on the side.
-func (b *Basis) search(s tree.Side, outOfSubtree bool) stars.Search {
+func (b *Basis) search(nodes []int32, subtree, outOfSubtree bool) *stars.Search {
 	run := stars.Arriving
-	if outOfSubtree == s.Subtree {
+	if outOfSubtree == subtree {
 		run = stars.Leaving
 	}
-	return b.Stars.Search(s.Nodes, run, b.Potential)
+	return b.Stars.Search(nodes, run, b.Potential)
 }
 
 // ShiftAndPrice is Shift, and lists the arcs that it makes worth entering.
@@ -28,7 +28,7 @@ func (b *Basis) ShiftAndPrice(s tree.Side, rise int64) {
 		b.Candidates.Forget()
 		return
 	}
-	search := b.search(s, rise < 0)
+	search := b.search(s.Nodes, s.Subtree, rise < 0)
 	for d, _, _ := search.Next(0); d != model.NoDart; d, _, _ = search.Next(0) {
 		b.Candidates.Add(d.Arc())
 	}
@@ -36,7 +36,7 @@ func (b *Basis) ShiftAndPrice(s tree.Side, rise int64) {
 
 // A Cut yields the darts with room that cross it in one direction.
 type Cut struct {
-	search stars.Search
+	search *stars.Search
 	stamp  []uint32
 	epoch  uint32
 }
@@ -52,7 +52,7 @@ func (b *Basis) Cut(s tree.Side, outOfSubtree bool) Cut {
 	for _, v := range s.Nodes {
 		stamp[v] = epoch
 	}
-	return Cut{b.search(s, outOfSubtree), stamp, epoch}
+	return Cut{b.search(s.Nodes, s.Subtree, outOfSubtree), stamp, epoch}
 }
 
 // Next returns the next dart with a reduced cost below limit, or NoDart.
@@ -64,11 +64,26 @@ func (c *Cut) Next(limit int64) (model.Dart, int64) {
 	}
 }
 
+// FreeAcross yields the darts with room and no reduced cost that lead out of v's
+// subtree, or into it. It lists only as much of the side as it has searched.
+func (b *Basis) FreeAcross(v int32, outOfSubtree bool, yield func(model.Dart) bool) {
+	side := b.UnlistedSide(v)
+	for nodes := b.List(&side, 128); len(nodes) > 0; nodes = b.List(&side, 128) {
+		search := b.search(nodes, side.Subtree, outOfSubtree)
+		for d, far, _ := search.Next(1); d != model.NoDart; d, far, _ = search.Next(1) {
+			if b.Below(far, v) != side.Subtree && !yield(d) {
+				return
+			}
+		}
+	}
+}
+
 // A Choice is a rule for picking one of the darts across a cut.
 type Choice uint8
 
 const (
 	Cheapest      Choice = iota
+	CheapestSound // the cheapest whose reduced cost is not negative
 	FirstCheapest        // the lowest arc number among the cheapest
 	First                // the lowest arc number, at any cost
 )
@@ -79,14 +94,20 @@ func (b *Basis) Across(s tree.Side, outOfSubtree bool, limit int64, rule Choice)
 	cut := b.Cut(s, outOfSubtree)
 	best, reduced = model.NoDart, math.MaxInt64
 	for d, cost := cut.Next(limit); d != model.NoDart; d, cost = cut.Next(limit) {
-		if best == model.NoDart || d < best && rule != Cheapest || cost < reduced && rule != First {
+		if rule == CheapestSound && cost < 0 {
+			continue
+		}
+		if best == model.NoDart || d < best && rule >= FirstCheapest || cost < reduced && rule != First {
 			best, reduced = d, cost
 		}
 		switch rule {
-		case Cheapest:
+		case Cheapest, CheapestSound:
 			limit = reduced
 		case FirstCheapest:
 			limit = reduced + 1
+		}
+		if rule == CheapestSound && reduced == 0 {
+			break
 		}
 	}
 	return best, reduced

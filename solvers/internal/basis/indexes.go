@@ -18,26 +18,25 @@ func (b *Basis) Index() {
 // IndexAfter builds the stars if that adds little to the effort of a first
 // solve. Small changes need them at once, and expect a quick answer.
 func (b *Basis) IndexAfter(effort int64) {
-	if effort > 8*stars.BuildWork*int64(model.Walking)*int64(len(b.Links)) {
-		b.Index()
+	if effort < 8*stars.BuildWork*int64(model.Walking)*int64(len(b.Links)) {
+		return
 	}
+	b.Renumber()
+	b.Index()
 }
 
-// TidyNodes is the size from which a tree is too large for the processor's caches. Tests lower it.
-var TidyNodes = 30_000
+// Untidy is how many times a network's size its sides may add up to before Tidy acts. Tests lower it.
+var Untidy int64 = 50
 
-// Tidy renumbers a large tree's nodes once walks over it have cost many times what that does.
+// Tidy renumbers the nodes once pivots have scattered the subtrees over memory.
 func (b *Basis) Tidy() {
-	if len(b.Room) >= TidyNodes && b.Walked > int64(TidyNodes/1000)*int64(len(b.Links)+5*len(b.Room)) && !b.Stars.Partial() {
+	if b.Walked > Untidy*int64(len(b.Links)+5*len(b.Room)) && !b.Stars.Partial() {
 		b.Renumber()
 	}
 }
 
-// Renumber is the tree's, for a tree that is large enough to gain by it.
+// Renumber is the tree's, with the stars laid out in the new order.
 func (b *Basis) Renumber() {
-	if len(b.Room) < TidyNodes {
-		return
-	}
 	if b.Tree.Renumber(); b.Stars.Built() {
 		b.Stars.Build(b.Run)
 	}

@@ -23,20 +23,19 @@ func (l *Loop) SetCost(arc int32, cost int64) {
 	if outOfSubtree {
 		amount = l.Room[v].Down
 	}
-	d, reduced := l.Across(side, outOfSubtree, max(rise, -rise), basis.Cheapest)
+	d, reduced := l.Across(side, outOfSubtree, max(rise, -rise), basis.CheapestSound)
 	if d == model.NoDart {
 		l.Shift(side, rise)
 		return
 	}
-	if amount >= model.Boundless || reduced < 0 {
-		// No bound to go to, or no dual feasibility to keep.
+	if amount >= model.Boundless {
+		// There is no bound to go to.
 		l.ShiftAndPrice(side, rise)
 		return
 	}
-	l.Shift(side, rise) // the objective is updated at the new costs
-	reduced = l.ReducedCost(d)
 	l.TraceCycle(d)
-	l.Relieve(d, amount, v, outOfSubtree)
+	l.Push(amount, reduced-max(rise, -rise)) // at the new cost, which the potentials do not reflect
+	l.Enter(d, amount, l.Cycle.Find(v, !outOfSubtree))
 	l.Shift(side, tree.RiseToEnter(outOfSubtree, reduced))
 	l.Stats.Pivots++
 }

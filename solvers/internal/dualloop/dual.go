@@ -22,6 +22,7 @@ type Loop struct {
 // pivots removes violations while the arcs in the stars stay dual feasible. It
 // fails at a cut that none of them can relieve.
 func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
+	flat := false // the last pivot on a large side moved no potential
 	for guard := l.Guard(); err == nil; {
 		if len(l.parked) == 0 {
 			l.Tidy()
@@ -31,13 +32,24 @@ func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
 			return true, nil
 		}
 		violation, outOfSubtree := l.Violation(v)
-		side := l.SmallerSide(v)
-		breaks := l.ratioTest(side, outOfSubtree, violation, guard.Stalled())
+		var side tree.Side
+		var breaks []breakpoint
+		large := l.SideSize(v) >= LargeSide
+		if large && flat && !guard.Stalled() {
+			breaks = l.freeBreaks(v, outOfSubtree, violation)
+		}
+		if len(breaks) == 0 {
+			side = l.SmallerSide(v)
+			breaks = l.ratioTest(side, outOfSubtree, violation, guard.Stalled())
+		}
 		if len(breaks) == 0 {
 			l.Proof.Blocked = v
 			return false, nil
 		}
 		enter := breaks[len(breaks)-1]
+		if large {
+			flat = enter.reduced == 0
+		}
 		for _, passed := range breaks[:len(breaks)-1] {
 			l.Flip(passed.dart.Arc())
 			violation -= passed.capacity
@@ -61,6 +73,25 @@ type breakpoint struct {
 // maxBreakpoints limits the bound flips of one pivot.
 const maxBreakpoints = 16
 
+// LargeSide is the size from which freeBreaks is tried. Tests lower it.
+var LargeSide int32 = 1500
+
+// freeBreaks is ratioTest among darts with no reduced cost; it returns none if
+// those are too few. Where costs tie, a large cut has so many that a small part
+// of its side yields enough, and then no potential has to move.
+func (l *Loop) freeBreaks(v int32, outOfSubtree bool, violation int64) []breakpoint {
+	breaks := l.breaks[:0]
+	l.FreeAcross(v, outOfSubtree, func(d model.Dart) bool {
+		breaks = append(breaks, breakpoint{0, l.Capacity(d.Arc()), d})
+		violation -= l.Capacity(d.Arc())
+		return violation > 0 && len(breaks) < maxBreakpoints
+	})
+	if violation > 0 && len(breaks) < maxBreakpoints {
+		return nil
+	}
+	return breaks
+}
+
 // ratioTest returns, cheapest first, the fewest darts across the cut that
 // together can carry the violation. The last is to enter and the others are to
 // flip to their other bound: the long-step rule.
@@ -72,8 +103,26 @@ func (l *Loop) ratioTest(s tree.Side, outOfSubtree bool, violation int64, bland 
 		}
 		return breaks
 	}
-	cut := l.Cut(s, outOfSubtree)
-	for limit := int64(math.MaxInt64); limit > 0; {
+	if len(s.Nodes) < 16 {
+		breaks, _ = l.breaksBelow(math.MaxInt64, s, outOfSubtree, violation)
+		return breaks
+	}
+	// Most of a search's time goes on darts that are only the best so far. The
+	// shift is about inverse to the side's size, so first look just past that.
+	size := float64(len(s.Nodes))
+	breaks, enough := l.breaksBelow(int64(min(4*l.Gap/size, 1<<62))+2, s, outOfSubtree, violation)
+	if !enough {
+		breaks, _ = l.breaksBelow(math.MaxInt64, s, outOfSubtree, violation)
+	}
+	if len(breaks) > 0 {
+		l.Gap += (float64(float64(breaks[len(breaks)-1].reduced)*size) - l.Gap) / 8
+	}
+	return breaks
+}
+
+func (l *Loop) breaksBelow(limit int64, s tree.Side, outOfSubtree bool, violation int64) (breaks []breakpoint, enough bool) {
+	breaks = l.breaks[:0]
+	for cut := l.Cut(s, outOfSubtree); limit > 0; {
 		d, reduced := cut.Next(limit)
 		if d == model.NoDart {
 			break
@@ -87,12 +136,12 @@ func (l *Loop) ratioTest(s tree.Side, outOfSubtree bool, violation int64, bland 
 		left := violation
 		for i, p := range breaks {
 			if left -= p.capacity; left <= 0 || i == maxBreakpoints-1 {
-				breaks, limit = breaks[:i+1], p.reduced
+				breaks, limit, enough = breaks[:i+1], p.reduced, true
 				break
 			}
 		}
 	}
-	return breaks
+	return breaks, enough
 }
 
 // RepairAround removes violations while the candidates wait at their bounds.

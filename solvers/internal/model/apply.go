@@ -6,6 +6,115 @@ import (
 	"github.com/netreopt/netreopt/solvers"
 )
 
+// Apply checks the whole batch, and only then hands it to the method.
+func (s *solver) Apply(changes ...solvers.Change) error {
+	if len(changes) == 0 {
+		return nil
+	}
+	batch, plain, err := s.survey(changes)
+	if err == nil && !plain {
+		err = s.try(changes)
+	}
+	if err != nil {
+		return err
+	}
+	s.last = solvers.Result{}
+	d, trackCosts := s.data, s.method.Expect(batch)
+	if plain && batch.Costs == len(changes) {
+		s.setPlainCosts(changes, trackCosts)
+		return nil
+	}
+	for i, c := range changes {
+		switch arc := int32(c.Index); {
+		case c.Kind == solvers.Cost && plain:
+			s.setCost(arc, c.Value, trackCosts)
+		case c.Kind == solvers.Cost:
+			s.setCost(arc, s.edits[i].final.Lower, trackCosts)
+		case c.Kind == solvers.Supply && plain:
+			s.setSupply(d.node(c.Index), c.Value)
+		case c.Kind == solvers.Supply:
+			s.setSupply(d.node(c.Index), s.edits[i].final.Lower)
+		case plain:
+			s.setBounds(arc, Bounds{d.Bounds[arc].Lower, c.Value})
+		default:
+			s.setBounds(arc, s.edits[i].final)
+		}
+	}
+	return nil
+}
+
+// setPlainCosts is the commonest batch, and the longest, at its barest.
+func (s *solver) setPlainCosts(changes []solvers.Change, track bool) {
+	links := s.data.Links
+	if s.summed = false; !track {
+		for i := range changes {
+			links[changes[i].Index].Cost = changes[i].Value
+		}
+		s.data.Count(int64(len(changes)), Sifting)
+		return
+	}
+	for i := range changes {
+		if c := &changes[i]; links[c.Index].Cost != c.Value {
+			s.method.SetCost(int32(c.Index), c.Value)
+		}
+	}
+}
+
+func (s *solver) setCost(arc int32, cost int64, track bool) {
+	l := &s.data.Links[arc]
+	if s.replaceCost(l.Cost, cost); track && l.Cost != cost {
+		s.method.SetCost(arc, cost)
+	}
+	l.Cost = cost
+}
+
+func (s *solver) setSupply(node int32, supply int64) {
+	if old := s.data.Supply[node]; old != supply {
+		s.replaceSupply(old, supply)
+		s.data.Traffic += abs(supply) - abs(old)
+		s.method.SetSupply(node, supply)
+	}
+}
+
+func (s *solver) setBounds(arc int32, stated Bounds) {
+	old, bounds := s.data.Bounds[arc], Bounds{stated.Lower, s.wide.admit(arc, stated.Upper)}
+	if old.Lower != bounds.Lower {
+		s.replaceForced(old.Lower, bounds.Lower)
+		s.data.LowerBounds = true
+	}
+	if old != bounds {
+		s.method.SetBounds(arc, bounds)
+	}
+}
+
+// survey checks each change by itself. A plain batch is valid at every point on its way.
+func (s *solver) survey(changes []solvers.Change) (batch Batch, plain bool, err error) {
+	d, top, forced := s.data, s.topCost, s.forced
+	arcs, nodes := uint(len(d.Links)), uint(len(d.Supply)-1)
+	plain = true
+	for i := range changes {
+		switch c := &changes[i]; {
+		case c.Kind == solvers.Upper && uint(c.Index) < arcs:
+			batch.Bounds++
+			plain = plain && c.Value >= d.Bounds[c.Index].Lower
+		case tooLarge(c.Value) && c.Kind != solvers.Upper:
+			return batch, false, sizeError(*c)
+		case c.Kind == solvers.Cost && uint(c.Index) < arcs:
+			top = max(top, c.Value, -c.Value)
+		case c.Kind == solvers.Supply && uint(c.Index) < nodes:
+			batch.Supplies++
+			forced.Add(abs(c.Value))
+		case c.Kind == solvers.Lower && uint(c.Index) < arcs:
+			batch.Bounds++
+			plain = false
+		default:
+			return batch, false, fmt.Errorf("%w: there is no %v with index %d", solvers.ErrInvalid, c.Kind, c.Index)
+		}
+	}
+	batch.Costs, s.topCost = len(changes)-batch.Bounds-batch.Supplies, top
+	return batch, plain && !forced.Exceeds(solvers.MaxForcedFlow) && (batch.Costs == 0 || d.safeCost(top)), nil
+}
+
 // An edit is one change of a batch under trial.
 type edit struct {
 	target *int64
@@ -13,146 +122,48 @@ type edit struct {
 	final  Bounds // the batch's last word on the target; Lower holds a cost or supply
 }
 
-// Apply checks the whole batch, and only then hands it to the method.
-func (s *solver) Apply(changes ...solvers.Change) error {
-	if len(changes) == 0 {
-		return nil
-	}
-	batch, top, err := s.survey(changes)
-	if err != nil {
-		return err
-	}
-	if batch.Costs < len(changes) || top > s.data.safeCost() {
-		return s.applyOnTrial(batch, changes)
-	}
-	// Costs so small are in range whatever they replace.
-	s.last, s.topCost, s.summed = solvers.Result{}, top, false
-	links := s.data.Links
-	if !s.method.Expect(batch) {
-		for i := range changes {
-			links[changes[i].Index].Cost = changes[i].Value
-		}
-		s.data.Count(int64(len(changes)), Sifting)
-		return nil
-	}
-	for _, c := range changes {
-		if links[c.Index].Cost != c.Value {
-			s.method.SetCost(int32(c.Index), c.Value)
-		}
-	}
-	return nil
-}
-
-// survey checks each change by itself, and returns a new value for topCost.
-func (s *solver) survey(changes []solvers.Change) (batch Batch, top int64, err error) {
-	arcs, nodes := uint(len(s.data.Links)), uint(len(s.data.Supply)-1)
-	top = s.topCost
-	for i := range changes {
-		switch c := &changes[i]; {
-		case tooLarge(c.Value) && c.Kind != solvers.Upper:
-			return batch, 0, sizeError(*c)
-		case c.Kind == solvers.Cost && uint(c.Index) < arcs:
-			top = max(top, c.Value, -c.Value)
-		case (c.Kind == solvers.Upper || c.Kind == solvers.Lower) && uint(c.Index) < arcs:
-			batch.Bounds++
-		case c.Kind == solvers.Supply && uint(c.Index) < nodes:
-			batch.Supplies++
-		default:
-			return batch, 0, fmt.Errorf("%w: there is no %v with index %d", solvers.ErrInvalid, c.Kind, c.Index)
-		}
-	}
-	batch.Costs = len(changes) - batch.Bounds - batch.Supplies
-	return batch, top, nil
-}
-
-// applyOnTrial tries the batch on the bare data, takes it back, and if it was
-// valid hands the final values to the method.
-func (s *solver) applyOnTrial(batch Batch, changes []solvers.Change) error {
-	before := s.totals
-	err := s.try(changes)
-	for i := len(s.edits) - 1; i >= 0; i-- {
-		*s.edits[i].target = s.edits[i].old
-	}
-	if err != nil {
-		s.totals = before
-		return err
-	}
-	s.last = solvers.Result{}
-	trackCosts := s.method.Expect(batch)
-	d, edits := s.data, s.edits[len(s.edits)-len(changes):]
-	for i, c := range changes {
-		final, index := edits[i].final, int32(c.Index)
-		switch c.Kind {
-		case solvers.Cost:
-			if !trackCosts {
-				d.Links[index].Cost = final.Lower
-			} else if d.Links[index].Cost != final.Lower {
-				s.method.SetCost(index, final.Lower)
-			}
-		case solvers.Supply:
-			if index = d.node(c.Index); d.Supply[index] != final.Lower {
-				d.Traffic += abs(final.Lower) - abs(d.Supply[index])
-				s.method.SetSupply(index, final.Lower)
-			}
-		default:
-			if final.Upper = s.wide.admit(index, final.Upper); d.Bounds[index] != final {
-				d.LowerBounds = d.LowerBounds || final.Lower != 0
-				s.method.SetBounds(index, final)
-			}
-		}
-	}
-	return nil
-}
-
-// try writes the changes into the data, logging them in s.edits, and checks the outcome.
-func (s *solver) try(changes []solvers.Change) error {
+// try writes the changes into the bare data, checks the outcome, and takes them
+// back. It leaves the final values in s.edits.
+func (s *solver) try(changes []solvers.Change) (err error) {
 	d := s.data
-	s.edits = s.edits[:0]
-	if s.wide.count > 0 {
-		s.exposeWideBounds(changes)
+	if !s.summed && !d.safeCost(s.topCost) {
+		s.sumCosts(d)
 	}
+	trial := s.totals
+	s.edits = s.edits[:0]
 	for _, c := range changes {
 		var target *int64
 		switch c.Kind {
 		case solvers.Cost:
 			target = &d.Links[c.Index].Cost
-			s.replaceCost(*target, c.Value)
+			trial.replaceCost(*target, c.Value)
 		case solvers.Upper:
-			target = &d.Bounds[c.Index].Upper
+			target = s.wide.stated(int32(c.Index), &d.Bounds[c.Index].Upper)
 		case solvers.Lower:
 			target = &d.Bounds[c.Index].Lower
-			s.replaceForced(*target, c.Value)
+			trial.replaceForced(*target, c.Value)
 		default:
 			target = &d.Supply[d.node(c.Index)]
-			s.replaceSupply(*target, c.Value)
+			trial.replaceSupply(*target, c.Value)
 		}
 		s.edits = append(s.edits, edit{target: target, old: *target})
 		*target = c.Value
 	}
-	edits := s.edits[len(s.edits)-len(changes):]
 	for i, c := range changes {
-		if c.Kind == solvers.Cost || c.Kind == solvers.Supply {
-			edits[i].final.Lower = *edits[i].target
+		final := &s.edits[i].final
+		if final.Lower = *s.edits[i].target; c.Kind == solvers.Cost || c.Kind == solvers.Supply {
 			continue
 		}
-		b := d.Bounds[c.Index]
-		if b.Lower > b.Upper {
-			return fmt.Errorf("%w: arc %d has lower bound %d above upper bound %d",
-				solvers.ErrInvalid, c.Index, b.Lower, b.Upper)
-		}
-		edits[i].final = b
-	}
-	return s.totals.check(d)
-}
-
-// exposeWideBounds puts the stated upper bound into the data, for the length
-// of the trial, wherever the batch changes a lower bound.
-func (s *solver) exposeWideBounds(changes []solvers.Change) {
-	for _, c := range changes {
-		if c.Kind == solvers.Lower {
-			target := &s.data.Bounds[c.Index].Upper
-			s.edits = append(s.edits, edit{target: target, old: *target})
-			*target = s.wide.stated(int32(c.Index), *target)
+		*final = Bounds{d.Bounds[c.Index].Lower, *s.wide.stated(int32(c.Index), &d.Bounds[c.Index].Upper)}
+		if final.Lower > final.Upper && err == nil {
+			err = fmt.Errorf("%w: arc %d has lower bound %d above upper bound %d", solvers.ErrInvalid, c.Index, final.Lower, final.Upper)
 		}
 	}
+	if err == nil {
+		err = trial.check(d)
+	}
+	for i := len(s.edits) - 1; i >= 0; i-- {
+		*s.edits[i].target = s.edits[i].old
+	}
+	return err
 }

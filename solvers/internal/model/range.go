@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/int128"
@@ -44,21 +45,28 @@ func (t *totals) check(d *Data) error {
 	if t.forced.Exceeds(solvers.MaxForcedFlow) {
 		return fmt.Errorf("%w: the sizes of the supplies and lower bounds add up to more than 2^59", solvers.ErrRange)
 	}
-	if t.topCost > d.safeCost() && (!t.summed || t.costs.Exceeds(solvers.MaxPathCost)) {
-		t.costs, t.summed, t.topCost = int128.Sum{}, true, 0
-		for _, l := range d.Links {
-			t.replaceCost(0, l.Cost)
-		}
+	if !d.safeCost(t.topCost) && (!t.summed || t.costs.Exceeds(solvers.MaxPathCost)) {
+		t.sumCosts(d)
 	}
-	if t.topCost > d.safeCost() && t.costs.Exceeds(solvers.MaxPathCost) {
+	if !d.safeCost(t.topCost) && t.costs.Exceeds(solvers.MaxPathCost) {
 		return fmt.Errorf("%w: a path could cost more than 2^59 (%d nodes, costs of size up to %d)",
 			solvers.ErrRange, len(d.Supply)-1, t.topCost)
 	}
 	return nil
 }
 
-// safeCost is the size of cost that every arc of a path may have.
-func (d *Data) safeCost() int64 { return solvers.MaxPathCost / int64(max(len(d.Supply)-1, 1)) }
+func (t *totals) sumCosts(d *Data) {
+	t.costs, t.summed, t.topCost = int128.Sum{}, true, 0
+	for _, l := range d.Links {
+		t.replaceCost(0, l.Cost)
+	}
+}
+
+// safeCost reports whether every arc of a path may have a cost of this size.
+func (d *Data) safeCost(size int64) bool {
+	high, low := bits.Mul64(uint64(size), uint64(len(d.Supply)-1))
+	return high == 0 && low <= solvers.MaxPathCost
+}
 
 // boundBudget limits both the sum of the ordinary upper bounds and the sum of
 // the wide ones in force. With MaxForcedFlow they make up MaxFlow.
@@ -70,7 +78,8 @@ type wideBounds struct {
 	threshold int64
 	arcs      int
 	count     int
-	upper     []int64 // by arc, zero if not wide; empty until one is
+	upper     []int64 // by arc; empty until one is wide
+	is []bool
 }
 
 func newWideBounds(arcs int) wideBounds {
@@ -80,29 +89,30 @@ func newWideBounds(arcs int) wideBounds {
 func (w *wideBounds) copyFrom(src *wideBounds) {
 	w.threshold, w.arcs, w.count = src.threshold, src.arcs, src.count
 	Copy(&w.upper, src.upper)
+	Copy(&w.is, src.is)
 }
 
 // admit records an arc's stated upper bound and returns the one for the method.
 func (w *wideBounds) admit(arc int32, upper int64) int64 {
-	if w.count > 0 && w.upper[arc] != 0 {
-		w.upper[arc] = 0
+	if w.count > 0 && w.is[arc] {
+		w.upper[arc], w.is[arc] = 0, false
 		w.count--
 	}
 	if upper <= w.threshold || upper == solvers.NoBound {
 		return upper
 	}
 	if len(w.upper) == 0 {
-		w.upper = append(w.upper, make([]int64, w.arcs)...)
+		w.upper, w.is = append(w.upper, make([]int64, w.arcs)...), append(w.is, make([]bool, w.arcs)...)
 	}
-	w.upper[arc] = upper
+	w.upper[arc], w.is[arc] = upper, true
 	w.count++
 	return solvers.NoBound
 }
 
 // stated returns the upper bound that the user gave an arc whose method sees inForce.
-func (w *wideBounds) stated(arc int32, inForce int64) int64 {
-	if w.count > 0 && w.upper[arc] != 0 {
-		return w.upper[arc]
+func (w *wideBounds) stated(arc int32, inForce *int64) *int64 {
+	if w.count > 0 && w.is[arc] {
+		return &w.upper[arc]
 	}
 	return inForce
 }

@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 // A Worklist is a set of small integers. Readers drop the members that no
 // longer need work.
 type Worklist struct {
@@ -9,6 +11,7 @@ type Worklist struct {
 
 func (w *Worklist) Init(size int) {
 	w.Clear()
+	w.Items = slices.Grow(w.Items, min(size, 1024))
 	w.listed = Resize(w.listed, size)
 }
 

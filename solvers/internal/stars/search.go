@@ -31,9 +31,12 @@ const overrun = 12
 // its end, and one loop over the tape does not.
 const longRun = 24
 
-// Search starts a search of the nodes' Leaving or Arriving runs.
-func (s *Stars) Search(nodes []int32, run Run, potential []int64) Search {
-	return Search{stars: s, nodes: nodes, run: run & Arriving, potential: potential}
+// Search starts a search of the nodes' Leaving or Arriving runs, and ends the last.
+func (s *Stars) Search(nodes []int32, run Run, potential []int64) *Search {
+	search := &s.search
+	search.stars, search.nodes, search.run, search.potential = s, nodes, run&Arriving, potential
+	search.waiting, search.at, search.end, search.own = nil, 0, 0, 0
+	return search
 }
 
 // Next returns the next dart with room whose reduced cost is below limit, with

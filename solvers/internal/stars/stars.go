@@ -14,7 +14,9 @@ type Stars struct {
 	Spokes []Spoke
 	Slot   []int32 // by dart: its index in Spokes
 
-	tape []Spoke // scratch of Search; empty if the runs are long
+	// Scratch.
+	search Search
+	tape []Spoke // empty if the runs are long
 }
 
 // A Run is a class of darts. An arc's run is that of its forward dart.

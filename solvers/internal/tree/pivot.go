@@ -1,6 +1,10 @@
 package tree
 
-import "github.com/netreopt/netreopt/solvers/internal/model"
+import (
+	"math"
+
+	"github.com/netreopt/netreopt/solvers/internal/model"
+)
 
 // A Cycle is the tree path that closes a dart into a cycle. Flow along the
 // dart climbs from its end to the apex and descends to its start. Each list
@@ -40,20 +44,33 @@ func (c *Cycle) Find(v int32, climbing bool) Exit {
 // Trace sets the Cycle to the tree path that carries flow from one node to another.
 func (t *Tree) Trace(from, to int32) {
 	branch := t.branch
-	climb, descend := t.Cycle.Climb[:len(branch)], t.Cycle.Descend[:len(branch)]
-	i, j := 0, 0
-	// The node with the smaller subtree cannot be the apex.
-	for from != to {
-		if f, t := branch[from], branch[to]; f.size < t.size {
-			climb[i] = from
-			from = f.parent
+	if t.tick > math.MaxUint32-4*uint32(len(branch)) {
+		clear(t.visit)
+		t.tick = 1
+	}
+	// Both ends climb in step until one comes to where the other has been. That
+	// overshoots the apex, but has two chains of loads and no branch to guess.
+	climb, descend, visit := t.Cycle.Climb[:len(branch)], t.Cycle.Descend[:len(branch)], t.visit[:len(branch)]
+	start, i, j := t.tick, uint32(0), uint32(0)
+	for {
+		if from != none {
+			if step := visit[from] - start; visit[from] >= start {
+				t.tick, j = start+j+1, step
+				break
+			}
+			visit[from], climb[i], from = start+i, from, branch[from].parent
 			i++
-		} else {
-			descend[j] = to
-			to = t.parent
+		}
+		if to != none {
+			if step := visit[to] - start; visit[to] >= start {
+				t.tick, i = start+i+1, step
+				break
+			}
+			visit[to], descend[j], to = start+j, to, branch[to].parent
 			j++
 		}
 	}
+	t.tick += i + j
 	t.Cycle = Cycle{climb[:i], descend[:j]}
 	t.Stats.Work += int64(i + j)
 }
@@ -69,19 +86,22 @@ func (t *Tree) TraceCycle(d model.Dart) {
 // strongly feasible tree so. Arcs already out of bounds do not stop flow that
 // takes them further out: their turn comes later.
 func (t *Tree) RatioTest(most int64) (int64, Exit) {
-	amount, out := uint64(most), Itself
-	rooms := t.Room
+	amount := uint64(most)
+	rooms, down, up := t.Room, none, none
 	for i, v := range t.Cycle.Descend {
 		if r := uint64(rooms[v].Down); r < amount {
-			amount, out = r, Exit{false, i}
+			amount, down = r, i
 		}
 	}
 	for i, v := range t.Cycle.Climb {
 		if r := uint64(rooms[v].Up); r <= amount {
-			amount, out = r, Exit{true, i}
+			amount, up = r, i
 		}
 	}
-	return int64(amount), out
+	if up != none {
+		return int64(amount), Exit{true, up}
+	}
+	return int64(amount), Exit{false, down}
 }
 
 // Push sends an amount, of either sign, round the Cycle at a cost for each unit.

@@ -2,8 +2,10 @@ package tree
 
 // A Side is the smaller of the two parts into which a tree arc cuts the nodes.
 type Side struct {
-	Nodes   []int32
-	Subtree bool // whether it is the part below the arc
+	Nodes   []int32 // those listed so far
+	Subtree bool    // whether it is the part below the arc
+
+	first, final, left int32 // the stretch of the preorder that is not yet listed
 }
 
 // SideSize returns the number of nodes on the smaller side of v's tree arc.
@@ -13,24 +15,50 @@ func (t *Tree) SideSize(v int32) int32 {
 
 // SmallerSide lists the smaller side of v's tree arc, in scratch memory.
 func (t *Tree) SmallerSide(v int32) Side {
-	count, first, final := t.branch[v].size, v, t.last[v]
-	subtree := 2*int(count) < len(t.branch)
-	if !subtree {
-		count, first, final = int32(len(t.branch))-count, t.next[final], t.prev[v]
+	s := t.UnlistedSide(v)
+	t.List(&s, s.left)
+	return s
+}
+
+// UnlistedSide is SmallerSide with no node listed yet.
+func (t *Tree) UnlistedSide(v int32) Side {
+	if size := t.branch[v].size; 2*int(size) >= len(t.branch) {
+		return Side{t.side[:0], false, t.next[t.last[v]], t.prev[v], int32(len(t.branch)) - size}
 	}
+	return Side{t.side[:0], true, v, t.last[v], t.branch[v].size}
+}
+
+// List lists up to an even count of a side's nodes, or all, and returns them.
+func (t *Tree) List(s *Side, count int32) []int32 {
+	count, start := min(count, s.left), len(s.Nodes)
+	s.Nodes, s.left = s.Nodes[:start+int(count)], s.left-count
 	// Walking from both ends overlaps two chains of dependent loads.
-	nodes, next, prev := t.side[:count], t.next, t.prev
+	nodes, next, prev, first, final := s.Nodes[start:], t.next, t.prev, s.first, s.final
 	for i, j := 0, len(nodes)-1; i <= j; i, j = i+1, j-1 {
 		nodes[i], nodes[j] = first, final
 		first, final = next[first], prev[final]
 	}
+	s.first, s.final = first, final
 	t.Stats.Work += int64(count)
 	t.Walked += int64(count)
-	return Side{nodes, subtree}
+	return nodes
+}
+
+// Below reports whether a node is in v's subtree, by climbing from it.
+func (t *Tree) Below(node, v int32) bool {
+	branch, size, steps := t.branch, t.branch[v].size, int64(0)
+	for ; branch[node].size < size; steps++ {
+		node = branch[node].parent
+	}
+	t.Stats.Work += steps
+	return node == v
 }
 
 // Shift raises the subtree's potentials against the rest's.
 func (t *Tree) Shift(s Side, rise int64) {
+	if rise == 0 {
+		return
+	}
 	if !s.Subtree {
 		rise = -rise
 	}

@@ -77,6 +77,8 @@ type Tree struct {
 
 	// Scratch.
 	Cycle    Cycle
+	visit []uint32 // by node: the tick of the trace that last passed it, plus its step
+	tick uint32
 	side     []int32
 	diverted []int64 // by node: what Prune sends from its subtree to the root, and no longer up its arc
 }
@@ -96,6 +98,7 @@ func (t *Tree) Init(data *model.Data) {
 	t.Violated.Init(nodes)
 	t.side = make([]int32, nodes+1)
 	t.Cycle = Cycle{make([]int32, nodes), make([]int32, nodes)}
+	t.visit, t.tick = make([]uint32, nodes), 1
 	t.Uproot()
 }
 
