@@ -81,6 +81,7 @@ SOAK ?= 10000000
 
 soak: ## certify and cross-check SOAK mixed subproblems (half an hour)
 	$(GO) test -v -timeout 0 -run '^TestSoak$$' ./solvers/solvertest -soak $(SOAK)
+	$(GO) test -v -timeout 0 -run '^TestEverySwitch$$' ./solvers/auto -soak $$(($(SOAK) / 20 + 30000))
 
 FUZZTIME ?= 2m
 

@@ -11,6 +11,7 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <optional>
 
 #include "replay.h"
 
@@ -21,11 +22,12 @@ class Driver {
   using Number = typename Method::Value;
 
  public:
-  explicit Driver(const Network& n) : lower_(graph_), upper_(graph_), cost_(graph_), supply_(graph_), method_(Build(n)) {}
+  explicit Driver(const Network& n) : lower_(graph_), upper_(graph_), cost_(graph_), supply_(graph_) { Build(n); }
 
   Answer Solve() {
-    method_.upperMap(upper_).costMap(cost_).supplyMap(supply_);
-    if (has_lower_) method_.lowerMap(lower_);
+    if (!method_) method_.emplace(graph_);
+    method_->upperMap(upper_).costMap(cost_).supplyMap(supply_);
+    if (has_lower_) method_->lowerMap(lower_);
     return Run();
   }
 
@@ -35,16 +37,16 @@ class Driver {
       Set(c);
       changed[static_cast<int>(c.kind)] = true;
     }
-    if (changed[static_cast<int>(Kind::kCost)]) method_.costMap(cost_);
+    if (changed[static_cast<int>(Kind::kCost)]) method_->costMap(cost_);
     // With lower bounds a run may leave its own shifts in the other maps.
     if (has_lower_) return Solve();
-    if (changed[static_cast<int>(Kind::kUpper)]) method_.upperMap(upper_);
-    if (changed[static_cast<int>(Kind::kSupply)]) method_.supplyMap(supply_);
+    if (changed[static_cast<int>(Kind::kUpper)]) method_->upperMap(upper_);
+    if (changed[static_cast<int>(Kind::kSupply)]) method_->supplyMap(supply_);
     return Run();
   }
 
  private:
-  const Graph& Build(const Network& n) {
+  void Build(const Network& n) {
     for (size_t v = 0; v < n.supply.size(); v++) {
       supply_[graph_.addNode()] = 0;
       Set({Kind::kSupply, static_cast<int>(v), n.supply[v]});
@@ -55,7 +57,6 @@ class Driver {
       Set({Kind::kUpper, index, a.upper});
       Set({Kind::kCost, index, a.cost});
     }
-    return graph_;
   }
 
   void Set(const Change& c) {
@@ -78,9 +79,9 @@ class Driver {
 
   Answer Run() {
     if (imbalance_ != 0) return {Status::kInfeasible, 0};  // LEMON would read the supplies as inequalities
-    switch (method_.run()) {
+    switch (method_->run()) {
       case Method::OPTIMAL:
-        return {Status::kOptimal, method_.template totalCost<int64_t>()};
+        return {Status::kOptimal, method_->template totalCost<int64_t>()};
       case Method::INFEASIBLE:
         return {Status::kInfeasible, 0};
       default:
@@ -93,7 +94,7 @@ class Driver {
   Graph::NodeMap<Number> supply_;
   bool has_lower_ = false;
   int64_t imbalance_ = 0;
-  Method method_;
+  std::optional<Method> method_;  // built in the first solve, as ours is
 };
 
 // A path costs at most nodes times the largest cost; a flow is at most the supplies and bounds that force it.

@@ -109,8 +109,8 @@ inline long long ThreadNanoseconds() {
   return now.tv_sec * 1000000000LL + now.tv_nsec;
 }
 
-// Solver has Solve(), for the base network, and Resolve(step). Building it is
-// left out of base-ns, which favours the peer.
+// Solver has Solve(), for the base network, and Resolve(step). Its constructor
+// is left out of base-ns, which favours the peer.
 template <class Solver>
 int Replay(Solver& solver, const std::vector<Step>& steps) {
   std::vector<Answer> answers;

@@ -17,6 +17,7 @@ type input struct {
 	name            string
 	network, series string // paths
 	steps           int
+	expected        []string // the answers, if they are known
 }
 
 func readProblem(path string) (*dimacs.Problem, error) {
@@ -26,6 +27,11 @@ func readProblem(path string) (*dimacs.Problem, error) {
 	}
 	defer file.Close()
 	return dimacs.ReadNetwork(file, path, dimacs.Options{})
+}
+
+func writeNetwork(path string, n *solvers.Network) error {
+	var text bytes.Buffer
+	return cmp.Or(dimacs.WriteNetwork(&text, n), os.WriteFile(path, text.Bytes(), 0o666))
 }
 
 func writeSeries(path string, n *solvers.Network, steps [][]solvers.Change) error {
@@ -61,7 +67,7 @@ func studySeries(dir string) ([]input, error) {
 		if err != nil {
 			return nil, err
 		}
-		inputs = append(inputs, input{name, filepath.Join(*data, "networks/study", base+".min"), path, bytes.Count(text, []byte("\nt"))})
+		inputs = append(inputs, input{name: name, network: filepath.Join(*data, "networks/study", base+".min"), series: path, steps: bytes.Count(text, []byte("\nt"))})
 	}
 	return inputs, err
 }
@@ -102,12 +108,11 @@ func generate(dir string, nodes, arcs, length int, percents ...int) ([]input, er
 		}
 		name = fmt.Sprintf("%s-%d", name, arcs)
 		network := filepath.Join(dir, name+".min")
-		var text bytes.Buffer
-		if err := cmp.Or(dimacs.WriteNetwork(&text, n), os.WriteFile(network, text.Bytes(), 0o666), writeSeries(network+".chg", n, nil)); err != nil {
+		if err := cmp.Or(writeNetwork(network, n), writeSeries(network+".chg", n, nil)); err != nil {
 			return nil, err
 		}
 		if len(percents) == 0 {
-			inputs = append(inputs, input{name, network, network + ".chg", 0})
+			inputs = append(inputs, input{name: name, network: network, series: network + ".chg"})
 		}
 		for _, kind := range []gen.Kind{gen.Cost, gen.Bound, gen.RHS} {
 			for _, percent := range percents {

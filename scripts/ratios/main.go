@@ -15,16 +15,16 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/netreopt/netreopt/design/replay"
 )
 
 var (
 	bin    = flag.String("bin", "bin", "folder with netreopt, lemon and clp")
-	data   = flag.String("data", "", "folder with networks/ and series/; without it, inputs are generated")
+	data   = flag.String("data", "", "folder with networks/, series/ and workloads/; without it, inputs are generated")
 	rounds = flag.Int("rounds", 3, "runs of each contender on each input; the median counts")
-	only   = flag.String("only", "series,large,cold,growth", "tables to make")
+	only   = flag.String("only", "series,workloads,large,cold,growth", "tables to make")
+	seed   = flag.Uint64("seed", 1, "of the generated workloads")
 )
 
 var methods = []string{"auto", "primal", "dual", "kilter"}
@@ -33,6 +33,9 @@ const (
 	simplex = "LEMON"
 	scaling = "CostScaling"
 	clp     = "Clp"
+	afresh  = "afresh" // auto with no warm start
+
+	base = " base" // after a contender's name: its first solve
 )
 
 func command(contender string) []string {
@@ -41,6 +44,8 @@ func command(contender string) []string {
 		return []string{filepath.Join(*bin, "lemon")}
 	case scaling:
 		return []string{filepath.Join(*bin, "lemon"), "--cost-scaling"}
+	case afresh:
+		return []string{filepath.Join(*bin, "netreopt"), "replay", "--cold"}
 	case clp:
 		return []string{filepath.Join(*bin, "clp")}
 	}
@@ -54,7 +59,7 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	tables := map[string]func(string) error{"series": seriesTable, "large": largeTable, "cold": coldTable, "growth": growthTable}
+	tables := map[string]func(string) error{"series": seriesTable, "workloads": workloadTable, "large": largeTable, "cold": coldTable, "growth": growthTable}
 	for name := range strings.SplitSeq(*only, ",") {
 		if tables[name] == nil {
 			err = fmt.Errorf("no table is named %q", name)
@@ -77,11 +82,15 @@ type times map[string]float64
 
 func measure(in input, contenders []string) (times, error) {
 	log.Println("measuring", in.name)
-	samples := map[string][]time.Duration{}
-	var agreed []string
+	samples := map[string][]float64{}
+	agreed := in.expected
 	for range *rounds {
 		for _, i := range rand.Perm(len(contenders)) {
-			reply, err := replay.Call(context.Background(), command(contenders[i]), in.network, in.series, in.steps)
+			name := contenders[i]
+			if slow, quick := samples[name], samples[simplex]; name == scaling && len(slow) > 0 && len(quick) > 0 && slow[0] > 4*quick[0] {
+				continue // it is out of the running
+			}
+			reply, err := replay.Call(context.Background(), command(name), in.network, in.series, in.steps)
 			if agreed == nil {
 				agreed = reply.Answers
 			}
@@ -89,18 +98,19 @@ func measure(in input, contenders []string) (times, error) {
 				err = reply.Check(agreed)
 			}
 			if err != nil {
-				return nil, fmt.Errorf("%s on %s: %w", contenders[i], in.name, err)
+				return nil, fmt.Errorf("%s on %s: %w", name, in.name, err)
 			}
 			if in.steps == 0 {
 				reply.Reopt = reply.Base
 			}
-			samples[contenders[i]] = append(samples[contenders[i]], reply.Reopt)
+			samples[name] = append(samples[name], reply.Reopt.Seconds()/float64(max(in.steps, 1)))
+			samples[name+base] = append(samples[name+base], reply.Base.Seconds())
 		}
 	}
 	medians := times{}
-	for contender, list := range samples {
+	for name, list := range samples {
 		slices.Sort(list)
-		medians[contender] = list[len(list)/2].Seconds() / float64(max(in.steps, 1))
+		medians[name] = list[len(list)/2]
 	}
 	return medians, nil
 }

@@ -43,11 +43,11 @@ type progress struct {
 	costs   costPolicy
 	history history
 
-	doing   strategy // undecided between solves; otherwise an interrupted solve resumes it
-	until   int64    // the Effort at which it gives way
-	began   int64    // the Effort at the start of the solve
-	repriced bool // it began by deriving all the potentials
-	started bool     // it has set itself up
+	doing    strategy // undecided between solves; otherwise an interrupted solve resumes it
+	until    int64    // the Effort at which it gives way
+	began    int64    // the Effort at the start of the solve
+	repriced bool     // it began by deriving all the potentials
+	started  bool     // it has set itself up
 
 	// Of the basis after the changes: the arcs out of bounds, and those with the arcs worth entering.
 	violations, damage, remaining int
@@ -125,7 +125,6 @@ func (m *method) begin() {
 func (m *method) turn(gaveWay bool) {
 	last := m.doing
 	next, effort := m.choose(gaveWay)
-	m.trace(next)
 	if m.watch != nil {
 		m.watch(last, next)
 	}
@@ -144,7 +143,6 @@ func (m *method) turn(gaveWay bool) {
 
 // conclude learns from a solve that has reached its verdict.
 func (m *method) conclude() {
-	m.trace(0)
 	m.doing, m.costs.changes = undecided, 0
 	if m.freshEffort == 0 {
 		m.freshEffort = max(m.Effort()-m.began, 1)

@@ -19,10 +19,12 @@ const (
 
 // limits are the sizes at which the choice turns. Tests shrink them.
 type limits struct {
-	denseDegree  int // arcs for each node, from which a working set pays
-	manyViolated int // from which it is worth building
-	pathsNodes   int // from which a fresh start tries shortest paths
-	scalingNodes int // from which cost scaling beats the primal method
+	denseDegree  int   // arcs for each node, from which a working set pays
+	manyViolated int   // from which it is worth building
+	fewTerminals int   // nodes for each that has a supply, from which shortest paths are few
+	warmShare    int64 // a warm start may take one part in so many of a fresh one's effort
+	pathsNodes   int   // from which a fresh start tries shortest paths
+	scalingNodes int   // from which cost scaling beats the primal method
 
 	// Effort for each arc and node.
 	trial int64 // of trialPivots, and between two looks at a fresh start's course
@@ -30,14 +32,16 @@ type limits struct {
 	crawl int64 // of one that should have been by cost scaling
 }
 
-var measured = limits{denseDegree: 48, manyViolated: 16, pathsNodes: 800, scalingNodes: 11_000, trial: 70, usual: 600, crawl: 1500}
+var measured = limits{
+	denseDegree: 48, manyViolated: 16, fewTerminals: 32, warmShare: 2, pathsNodes: 800, scalingNodes: 11_000,
+	trial: 70, usual: 600, crawl: 1500,
+}
 
 // choose says what follows the strategy that has just ended or given way, and
 // how much effort it may spend; zero is any. Only counts enter the choice.
 func (m *method) choose(gaveWay bool) (next strategy, effort int64) {
 	last, size := m.doing, m.size()
-	// A warm start may cost half of a fresh one, and more while it is gaining.
-	share := max(m.freshEffort/2, m.trial/8*size, 1)
+	share := max(m.freshEffort/m.warmShare, m.trial/8*size, 1)
 	left := share - (m.Effort() - m.began)
 
 	switch {

@@ -13,7 +13,8 @@ func (m *method) wrong() int { return len(m.Violated.Items) + m.Candidates.Estim
 func (m *method) hopeless() bool {
 	m.violations, m.damage = len(m.Violated.Items), len(m.Violated.Items)+len(m.Candidates.Items)
 	if m.repriced {
- m.damage = m.wrong() }
+		m.damage = m.wrong()
+	}
 	m.remaining = m.damage
 	return m.damage > max(len(m.Links)/5, len(m.Room), m.manyViolated) || m.history.loses(m.damage)
 }
@@ -48,7 +49,7 @@ func (m *method) fewPaths() bool {
 			terminals++
 		}
 	}
-	few := 32*terminals <= len(m.Supply) || m.Traffic <= int64(len(m.Supply)/10)
+	few := m.fewTerminals*terminals <= len(m.Supply) || m.Traffic <= int64(len(m.Supply)/10)
 	return few && !m.LowerBounds && m.gainful() == 0
 }
 

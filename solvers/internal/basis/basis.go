@@ -19,7 +19,7 @@ type Basis struct {
 	Stars      stars.Stars
 	Candidates pricing.Pricer
 	Proof      Proof
-	Gap float64 // the recent dual pivots' shifts, times the sizes of their sides
+	Gap        float64 // the recent dual pivots' shifts, times the sizes of their sides
 
 	// What the tree does not reflect of the data. Changes then only store their
 	// values, and Refresh catches up. Stale costs mean stale flows, since the

@@ -83,7 +83,7 @@ type Choice uint8
 
 const (
 	Cheapest      Choice = iota
-	CheapestSound // the cheapest whose reduced cost is not negative
+	CheapestSound        // the cheapest whose reduced cost is not negative
 	FirstCheapest        // the lowest arc number among the cheapest
 	First                // the lowest arc number, at any cost
 )

@@ -37,7 +37,7 @@ func (b *Basis) Tidy() {
 
 // Renumber is the tree's, with the stars laid out in the new order.
 func (b *Basis) Renumber() {
-	if b.Tree.Renumber(); b.Stars.Built() {
+	if b.Proof.Blocked = b.Tree.Renumber()[b.Proof.Blocked]; b.Stars.Built() {
 		b.Stars.Build(b.Run)
 	}
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// workingArcs is the size of the first working set, in arcs for each node.
-const workingArcs = 12
+// WorkingArcs is the size of the first working set, in arcs for each node. Tests lower it.
+var WorkingArcs = 12
 
 // RepairSparsely removes violations by pivots among a working set, the arcs with
 // the lowest prices. In a dense network that spares most of each search, and
@@ -14,7 +14,7 @@ const workingArcs = 12
 // are left if only those can relieve them.
 func (l *Loop) RepairSparsely(ctx context.Context) error {
 	defer l.Stars.Drop()
-	for size := workingArcs * len(l.Room); size < len(l.Links)/2; size *= 4 {
+	for size := WorkingArcs * len(l.Room); size < len(l.Links)/2; size *= 4 {
 		limit := l.priceOfRank(size)
 		l.working = l.Candidates.Gather(&l.Tree, limit, l.working[:0])
 		l.Stars.BuildPart(l.working, l.Run)

@@ -79,7 +79,7 @@ type wideBounds struct {
 	arcs      int
 	count     int
 	upper     []int64 // by arc; empty until one is wide
-	is []bool
+	is        []bool
 }
 
 func newWideBounds(arcs int) wideBounds {

@@ -39,6 +39,8 @@ type Scaler struct {
 
 	shift    int // costs are times 2^shift
 	power    int // epsilon is 2^power
+	topPower int // at which no arc is longer than a few epsilons
+	feasible bool // the flow has balanced before
 	relabels int // since the potentials were last updated
 
 	active      []int32 // a ring of the nodes that have an excess
@@ -64,9 +66,12 @@ func (s *Scaler) Start(data *model.Data, st *stars.Stars, flow func(arc int32) i
 		if most += max(b.Lower, -b.Lower); l.Cost < 0 && b.Capacity() < model.Boundless {
 			most += b.Capacity()
 		}
+		if most > maxSum {
+			return false
+		}
 		sizes[bits.Len64(uint64(max(l.Cost, -l.Cost)))]++
 	}
-	if most > maxSum/int64(len(data.Links)+1) {
+	if most >= maxSum/int64(len(data.Links)+1) {
 		return false
 	}
 	nodes, top, median, seen := len(data.Supply), 0, 0, 0
@@ -78,11 +83,15 @@ func (s *Scaler) Start(data *model.Data, st *stars.Stars, flow func(arc int32) i
 			top = size
 		}
 	}
-	var spread int64
+	var spread int64 // of the potentials, which may hold far more than the costs explain
 	for _, p := range potential {
 		spread |= max(p-potential[data.Root], potential[data.Root]-p)
 	}
-	s.shift = min(fineness, 54-top-bits.Len(uint(nodes)), 58-bits.Len64(uint64(spread)))
+	if bits.Len64(uint64(spread)) > top+bits.Len(uint(nodes)) {
+		potential = nil
+	}
+	s.shift = min(fineness, 54-top-bits.Len(uint(nodes+1024)))
+	s.topPower, s.feasible = max(top+s.shift, 0)+stride+1, false
 	s.power = max(median+s.shift-headStart, 0) + stride
 
 	st.Build(func(arc int32) stars.Run {
@@ -98,6 +107,7 @@ func (s *Scaler) Start(data *model.Data, st *stars.Stars, flow func(arc int32) i
 	s.head, s.count = 0, 0
 	s.buckets.init(nodes)
 	clear(s.queued)
+	clear(s.nodes)
 	for v, p := range potential {
 		s.nodes[v] = node{potential: scale(p-potential[data.Root], s.shift)}
 	}
@@ -136,7 +146,13 @@ func (s *Scaler) Refine(ctx context.Context) (more bool, err error) {
 	}
 	for s.count > 0 {
 		if s.relabels > len(s.nodes) {
-			if s.relabels = 0; !s.updatePotentials() {
+			s.relabels = 0
+			near, inRange := s.updatePotentials()
+			if !near && !s.feasible {
+				// Epsilon was too small a guess, or no flow is feasible.
+				s.power += stride
+			}
+			if !inRange || s.power > s.topPower {
 				return false, nil
 			}
 			if err := ctx.Err(); err != nil {
@@ -147,6 +163,7 @@ func (s *Scaler) Refine(ctx context.Context) (more bool, err error) {
 			return false, nil
 		}
 	}
+	s.feasible = true
 	return s.power > 0, nil
 }
 

@@ -31,8 +31,8 @@ func (b *buckets) insert(v, rank int32) {
 
 // updatePotentials lowers each potential by the node's rank, its distance to a
 // deficit in epsilons, so that every excess has an admissible path. It reports
-// false if one has no path at all.
-func (s *Scaler) updatePotentials() bool {
+// whether each was near enough for that, and whether the potentials are still in range.
+func (s *Scaler) updatePotentials() (near, inRange bool) {
 	nodes, power := s.nodes, s.power&63
 	far, left := int32(len(s.first)), 0
 	s.entries = s.entries[:0]
@@ -44,7 +44,7 @@ func (s *Scaler) updatePotentials() bool {
 			left++
 		}
 	}
-	rank, highest, beyond, work := int32(0), int32(0), false, 2*len(nodes)
+	rank, highest, work := int32(0), int32(0), 2*len(nodes)
 	for left > 0 && rank <= highest {
 		if s.first[rank] == none {
 			rank++
@@ -65,8 +65,6 @@ func (s *Scaler) updatePotentials() bool {
 			if (next-int64(other.rank))&-int64(spoke.Dart&1) < 0 {
 				other.rank, highest = int32(next), max(highest, int32(next))
 				s.insert(spoke.To, int32(next))
-			} else if next >= int64(far) && other.rank == far && spoke.Dart&1 != 0 {
-				beyond = true
 			}
 		}
 		work += len(star)
@@ -77,12 +75,12 @@ func (s *Scaler) updatePotentials() bool {
 	if left > 0 {
 		rank = far - 1
 	}
-	inRange := true
+	inRange = true
 	for v := range nodes {
 		n := &nodes[v]
 		n.potential, n.current = n.potential-int64(min(n.rank, rank))<<power, s.runs[v][stars.Leaving]
 		inRange = inRange && n.potential > -maxSum
 	}
 	s.data.Count(int64(work), model.Relabeling)
-	return inRange && (left == 0 || beyond)
+	return left == 0, inRange
 }

@@ -16,7 +16,7 @@ type Stars struct {
 
 	// Scratch.
 	search Search
-	tape []Spoke // empty if the runs are long
+	tape   []Spoke // empty if the runs are long
 }
 
 // A Run is a class of darts. An arc's run is that of its forward dart.

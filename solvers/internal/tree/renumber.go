@@ -4,7 +4,8 @@ import "github.com/netreopt/netreopt/solvers/internal/model"
 
 // Renumber numbers the nodes in preorder, in the tree and in its Data. A
 // subtree is then one stretch of memory, and stays a few for many pivots.
-func (t *Tree) Renumber() {
+// It returns the new number of each old one, in scratch memory.
+func (t *Tree) Renumber() (rank []int32) {
 	nodes := int32(len(t.branch))
 	order, rank := t.side[:nodes], t.Cycle.Climb[:nodes]
 	v := t.Root
@@ -30,4 +31,5 @@ func (t *Tree) Renumber() {
 	t.link(nodes-1, 0)
 	t.Walked = 0
 	t.Stats.Work += int64(len(t.Links)) + 5*int64(nodes)
+	return rank
 }

@@ -77,8 +77,8 @@ type Tree struct {
 
 	// Scratch.
 	Cycle    Cycle
-	visit []uint32 // by node: the tick of the trace that last passed it, plus its step
-	tick uint32
+	visit    []uint32 // by node: the tick of the trace that last passed it, plus its step
+	tick     uint32
 	side     []int32
 	diverted []int64 // by node: what Prune sends from its subtree to the root, and no longer up its arc
 }
