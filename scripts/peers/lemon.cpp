@@ -98,7 +98,8 @@ class Driver {
 };
 
 // A path costs at most nodes times the largest cost; a flow is at most the supplies and bounds that force it.
-bool FitsIn32Bits(Network n, const std::vector<Step>& steps) {
+// Cost scaling also fills all the arcs at a node, so its excesses are far larger.
+bool FitsIn32Bits(Network n, const std::vector<Step>& steps, bool scaling) {
   double cost = 0, bound = 0, forced = 0;
   auto see = [&](const Change& c) {
     const double size = std::fabs(static_cast<double>(c.value));
@@ -112,7 +113,7 @@ bool FitsIn32Bits(Network n, const std::vector<Step>& steps) {
   }
   for (const Step& step : steps) std::for_each(step.begin(), step.end(), see);
   for (int64_t supply : n.supply) forced += std::llabs(supply);
-  return cost * n.supply.size() < (1 << 29) && bound + forced < (1 << 29);
+  return cost * n.supply.size() < (1 << 29) && (bound + forced) * (scaling ? n.supply.size() : 1) < (1 << 29);
 }
 
 template <class Method>
@@ -129,7 +130,7 @@ int main(int argc, char** argv) {
   }
   const Network n = ReadNetwork(argv[argc - 2]);
   const std::vector<Step> steps = ReadSeries(argv[argc - 1], n);
-  if (FitsIn32Bits(n, steps)) {
+  if (FitsIn32Bits(n, steps, scaling)) {
     return scaling ? Run<lemon::CostScaling<Graph, int>>(n, steps) : Run<lemon::NetworkSimplex<Graph, int>>(n, steps);
   }
   return scaling ? Run<lemon::CostScaling<Graph, long long>>(n, steps) : Run<lemon::NetworkSimplex<Graph, long long>>(n, steps);

@@ -15,6 +15,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/netreopt/netreopt/design/replay"
 )
@@ -24,6 +25,7 @@ var (
 	data   = flag.String("data", "", "folder with networks/, series/ and workloads/; without it, inputs are generated")
 	rounds = flag.Int("rounds", 3, "runs of each contender on each input; the median counts")
 	only   = flag.String("only", "series,workloads,large,cold,growth", "tables to make")
+	limit  = flag.Duration("limit", 10*time.Minute, "on one run")
 	seed   = flag.Uint64("seed", 1, "of the generated workloads")
 )
 
@@ -90,7 +92,9 @@ func measure(in input, contenders []string) (times, error) {
 			if slow, quick := samples[name], samples[simplex]; name == scaling && len(slow) > 0 && len(quick) > 0 && slow[0] > 4*quick[0] {
 				continue // it is out of the running
 			}
-			reply, err := replay.Call(context.Background(), command(name), in.network, in.series, in.steps)
+			ctx, cancel := context.WithTimeout(context.Background(), *limit)
+			reply, err := replay.Call(ctx, command(name), in.network, in.series, in.steps)
+			cancel()
 			if agreed == nil {
 				agreed = reply.Answers
 			}
