@@ -1,8 +1,11 @@
 package solvers
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
-// A Kind names the parameter that a Change sets.
+// A Kind says what a Change does.
 type Kind uint8
 
 const (
@@ -10,6 +13,12 @@ const (
 	Upper
 	Lower
 	Supply
+
+	// Changes of shape, for a Network or a Reshaper.
+	NodeAddition
+	ArcAddition
+	NodeRemoval
+	ArcRemoval
 )
 
 func (k Kind) String() string {
@@ -22,14 +31,22 @@ func (k Kind) String() string {
 		return "lower bound"
 	case Supply:
 		return "supply"
+	case NodeAddition:
+		return "node addition"
+	case ArcAddition:
+		return "arc addition"
+	case NodeRemoval:
+		return "node removal"
+	case ArcRemoval:
+		return "arc removal"
 	}
 	return fmt.Sprintf("Kind(%d)", uint8(k))
 }
 
-// A Change gives one parameter a new absolute value.
+// A Change gives one parameter a new absolute value, or alters the shape.
 type Change struct {
 	Kind  Kind
-	Index int // a node for Supply, otherwise an arc
+	Index int // the node or arc; for ArcAddition the tail, with the head in Value
 	Value int64
 }
 
@@ -45,27 +62,75 @@ func SetLower(arc int, bound int64) Change { return Change{Lower, arc, bound} }
 // SetSupply changes a node's supply.
 func SetSupply(node int, supply int64) Change { return Change{Supply, node, supply} }
 
+// NewNode adds a node with no supply.
+func NewNode() Change { return Change{Kind: NodeAddition} }
+
+// NewArc adds an arc whose bounds and cost are zero.
+func NewArc(from, to int) Change { return Change{ArcAddition, from, int64(to)} }
+
+// AppendArc appends the changes that add a, given the number that it will get.
+func AppendArc(changes []Change, number int, a Arc) []Change {
+	changes = append(changes, NewArc(int(a.From), int(a.To)), SetCost(number, a.Cost), SetUpper(number, a.Upper))
+	if a.Lower != 0 {
+		changes = append(changes, SetLower(number, a.Lower))
+	}
+	return changes
+}
+
+// RemoveNode removes a node, with its supply and its arcs.
+func RemoveNode(node int) Change { return Change{Kind: NodeRemoval, Index: node} }
+
+// RemoveArc removes an arc.
+func RemoveArc(arc int) Change { return Change{Kind: ArcRemoval, Index: arc} }
+
 // Apply makes the changes to n in order. Only the final state has to be valid.
 // On an error n is unchanged.
+//
+// Numbers are places in n's slices, so a removed arc stays there with zero bounds
+// and cost, and a removed node with no supply; n cannot tell them from others.
+// Removing a node takes a pass over the arcs.
 func (n *Network) Apply(changes ...Change) error {
-	old := make([]int64, 0, len(changes))
+	old, nodes, arcs := make([]Change, 0, len(changes)), len(n.Supply), len(n.Arcs)
 	err := n.write(changes, &old)
 	if err != nil {
-		for i := len(old) - 1; i >= 0; i-- {
-			*n.parameter(changes[i]) = old[i]
+		for _, c := range slices.Backward(old) {
+			*n.parameter(c) = c.Value
 		}
+		n.Supply, n.Arcs = n.Supply[:nodes], n.Arcs[:arcs]
 	}
 	return err
 }
 
-func (n *Network) write(changes []Change, old *[]int64) error {
-	for _, c := range changes {
+func (n *Network) write(changes []Change, old *[]Change) error {
+	set := func(c Change) {
 		p := n.parameter(c)
-		if p == nil {
+		*old, *p = append(*old, Change{c.Kind, c.Index, *p}), c.Value
+	}
+	removeArc := func(arc int) {
+		set(SetCost(arc, 0))
+		set(SetLower(arc, 0))
+		set(SetUpper(arc, 0))
+	}
+	for _, c := range changes {
+		switch isNode := uint(c.Index) < uint(len(n.Supply)); {
+		case n.parameter(c) != nil:
+			set(c)
+		case c.Kind == NodeAddition:
+			n.Supply = append(n.Supply, 0)
+		case c.Kind == ArcAddition && isNode && uint64(c.Value) < uint64(len(n.Supply)):
+			n.Arcs = append(n.Arcs, Arc{From: int32(c.Index), To: int32(c.Value)})
+		case c.Kind == ArcRemoval && uint(c.Index) < uint(len(n.Arcs)):
+			removeArc(c.Index)
+		case c.Kind == NodeRemoval && isNode:
+			set(SetSupply(c.Index, 0))
+			for i, a := range n.Arcs {
+				if int(a.From) == c.Index || int(a.To) == c.Index {
+					removeArc(i)
+				}
+			}
+		default:
 			return fmt.Errorf("%w: there is no %v with index %d", ErrInvalid, c.Kind, c.Index)
 		}
-		*old = append(*old, *p)
-		*p = c.Value
 	}
 	for _, c := range changes {
 		if c.Kind == Upper || c.Kind == Lower {

@@ -75,6 +75,25 @@ func (m *method) Expect(batch model.Batch) bool {
 	return m.Basis.Expect(batch)
 }
 
+func (m *method) Undo(e model.Entry) {
+	m.doing = undecided
+	m.Basis.Undo(e)
+}
+
+// Start makes the guess a warm start, which needs an idea of what a fresh one would cost.
+func (m *method) Start(flow func(arc int32) int64, potential []int64) {
+	m.Basis.Start(flow, potential)
+	m.ExpirePotentials()
+	if m.doing = undecided; m.freshEffort == 0 {
+		m.freshEffort = min(m.usual*m.size(), m.usual/10*m.size()+10*m.usual*int64(len(m.Room))) + 1
+	}
+}
+
+func (m *method) AddNode() {
+	m.Basis.AddNode()
+	m.costs.large = m.costs.large || len(m.Supply) > largeNodes
+}
+
 func (m *method) SetCost(arc int32, cost int64) {
 	m.costs.changes++
 	if m.costs.dually() {
@@ -116,6 +135,7 @@ func (m *method) begin() {
 	m.began = m.Effort()
 	if m.turn(false); m.repriced && m.doing == costScaling {
 		// New costs add up along the tree's paths, so the old potentials are the better guess.
+		m.Overhaul()
 		copy(m.Potential, m.former)
 		m.ExpirePotentials()
 	}
@@ -130,6 +150,7 @@ func (m *method) turn(gaveWay bool) {
 	}
 	fresh := next == freshPaths || next == freshDual || next == freshPrimal
 	if unspoilt := m.freshEffort == 0 && last == undecided && m.Bare(); fresh && !unspoilt || next == costScaling && last == freshPrimal {
+		m.Overhaul()
 		// Potentials that fit the costs are a good guide for the primal method.
 		if next != freshPrimal || !m.Candidates.Complete() && last != workingSet {
 			clear(m.Potential)

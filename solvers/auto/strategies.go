@@ -14,6 +14,9 @@ import (
 func (m *method) run(ctx context.Context) (solvers.Status, error) {
 	first := !m.started
 	m.started, m.Limit = true, m.until
+	if m.doing >= warmPaths && m.doing <= costScaling {
+		m.Overhaul()
+	}
 	switch m.doing {
 	case workingSet:
 		return solvers.Unsolved, m.dual.RepairSparsely(ctx)
@@ -64,7 +67,7 @@ func (m *method) pivot(ctx context.Context) (solvers.Status, error) {
 // the outcome back into the basis.
 func (m *method) shortestPaths(ctx context.Context) (err error) {
 	m.paths.Init(m.Data, &m.Stars)
-	m.paths.Start(m.Flows, m.Potential)
+	m.paths.Start(m.Flow, m.Potential)
 	if m.doing == freshPaths {
 		err = m.pathsOnCourse(ctx)
 	} else {

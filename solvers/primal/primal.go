@@ -35,6 +35,11 @@ func (m *method) Copy(other model.Method) {
 	m.started = src.started
 }
 
+func (m *method) Start(flow func(arc int32) int64, potential []int64) {
+	m.Basis.Start(flow, potential)
+	m.started = true
+}
+
 // patience is the effort, for each arc and node, that goes into driving out
 // violations one at a time before the rest are penalized together.
 const patience = 250

@@ -3,6 +3,7 @@ package basis
 import (
 	"slices"
 
+	"github.com/netreopt/netreopt/solvers/internal/int128"
 	"github.com/netreopt/netreopt/solvers/internal/model"
 )
 
@@ -63,4 +64,20 @@ func (b *Basis) Flow(arc int32) int64 {
 		return b.Bounds[arc].Lower + b.AboveLower(v)
 	}
 	return b.RestingFlow(arc)
+}
+
+// Bound implements model.Method. The objective is the dual one, but for the
+// arcs that are at the wrong bound.
+func (b *Basis) Bound() (int128.Sum, bool) {
+	b.Refresh()
+	b.Candidates.ListAll(&b.Tree)
+	bound := b.Objective
+	for _, arc := range b.Candidates.Items {
+		if price := b.Price(arc); price < 0 && b.Capacity(arc) >= model.Boundless {
+			return bound, false
+		} else if price < 0 {
+			bound.AddProduct(price, b.Capacity(arc))
+		}
+	}
+	return bound, true
 }

@@ -19,6 +19,7 @@ type Basis struct {
 	Stars      stars.Stars
 	Candidates pricing.Pricer
 	Proof      Proof
+	LiftCut    bool    // a limit on pivots has undone a temporary bound
 	Gap        float64 // the recent dual pivots' shifts, times the sizes of their sides
 
 	// What the tree does not reflect of the data. Changes then only store their
@@ -38,8 +39,13 @@ func (b *Basis) Init(data *model.Data) {
 	b.Tree.Init(data)
 	b.Stars.Init(data)
 	b.Candidates.Init(len(b.Links))
-	b.stamp = make([]uint32, len(b.Room))
+	b.fit()
 	b.ExpireCosts()
+}
+
+func (b *Basis) fit() {
+	b.stamp = model.Extend(b.stamp, len(b.Room))
+	b.Candidates.Fit(len(b.Links))
 }
 
 // CopyFrom copies all but the Data.
@@ -47,15 +53,15 @@ func (b *Basis) CopyFrom(src *Basis) {
 	b.Tree.CopyFrom(&src.Tree)
 	b.Stars.CopyFrom(&src.Stars)
 	b.Candidates.CopyFrom(&src.Candidates)
-	b.Gap = src.Gap
+	b.fit()
+	b.Gap, b.LiftCut = src.Gap, src.LiftCut
 	b.Proof, b.staleCosts, b.staleFlows = src.Proof, src.staleCosts, src.staleFlows
 }
 
 // Refresh readies the basis for pivots after changes.
 func (b *Basis) Refresh() {
 	if b.staleCosts {
-		b.Candidates.Clear()
-		b.Candidates.Forget()
+		b.Candidates.Reset(false)
 		b.RecomputePotentials()
 	}
 	if b.staleFlows {
@@ -77,6 +83,8 @@ func (b *Basis) ExpireCosts() {
 }
 
 func (b *Basis) SetPlace(arc int32, p tree.Place) {
+	b.Log(oldPlace, arc, int64(b.Place[arc]), 0)
+	b.Touch(arc)
 	b.Place[arc] = p
 	b.Stars.Move(arc, b.Run(arc))
 }

@@ -35,8 +35,12 @@ func (b *Basis) Tidy() {
 	}
 }
 
-// Renumber is the tree's, with the stars laid out in the new order.
+// Renumber is the tree's, with the stars laid out in the new order. It
+// waits while a rollback could undo it.
 func (b *Basis) Renumber() {
+	if b.Checkpointed() {
+		return
+	}
 	if b.Proof.Blocked = b.Tree.Renumber()[b.Proof.Blocked]; b.Stars.Built() {
 		b.Stars.Build(b.Run)
 	}

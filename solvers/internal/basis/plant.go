@@ -13,6 +13,14 @@ func (b *Basis) Restart() {
 	b.Refresh()
 }
 
+// Start implements model.Method.
+func (b *Basis) Start(flow func(arc int32) int64, potential []int64) {
+	clear(b.Potential)
+	copy(b.Potential, potential)
+	b.Stars.Drop()
+	b.Adopt(flow)
+}
+
 // Shed hands every violation to an artificial arc.
 func (b *Basis) Shed() {
 	b.Prune()

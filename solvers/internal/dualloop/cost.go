@@ -93,7 +93,17 @@ func (l *Loop) release(ctx context.Context, arc int32) (solvers.Status, error) {
 		return solvers.Optimal, nil
 	}
 	forward, stated := model.Forward(arc), l.Bounds[arc]
-	defer l.dropLift(arc, stated)
+	// The objective under a temporary bound is no lower bound. A stop loses the
+	// work done for it, so after one stop the next release runs to its end.
+	pivotLimit, hasCutoff := l.PivotLimit, l.HasCutoff
+	if l.HasCutoff = false; l.LiftCut {
+		l.PivotLimit = 0
+	}
+	defer func() {
+		l.dropLift(arc, stated)
+		l.LiftCut = l.PivotLimit != 0 && l.Stats.Pivots >= l.PivotLimit
+		l.PivotLimit, l.HasCutoff = pivotLimit, hasCutoff
+	}()
 	for lift := int64(0); lift < stated.Capacity() && (l.Place[arc] == tree.AtUpper || l.Price(arc) < 0); {
 		if l.Place[arc] == tree.AtLower {
 			lift = 0
@@ -110,6 +120,7 @@ func (l *Loop) release(ctx context.Context, arc int32) (solvers.Status, error) {
 		} else {
 			amount = min(amount+1, stated.Capacity()-lift)
 			lift += amount
+			l.LogBounds(arc)
 			l.Bounds[arc].Upper = stated.Lower + lift
 			l.SetPlace(arc, tree.AtUpper)
 			l.Circulate(forward, amount)
@@ -130,6 +141,7 @@ func (l *Loop) dropLift(arc int32, stated model.Bounds) {
 		l.Flip(arc)
 		l.Candidates.Add(arc)
 	}
+	l.LogBounds(arc)
 	l.Bounds[arc] = stated
 	if v := l.Child(arc); v != model.None {
 		l.SetAboveLower(v, l.AboveLower(v))

@@ -31,6 +31,9 @@ func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
 		if v == model.None {
 			return true, nil
 		}
+		if l.Passed(l.Objective) && len(l.parked) == 0 {
+			return false, model.ErrCutoff
+		}
 		violation, outOfSubtree := l.Violation(v)
 		var side tree.Side
 		var breaks []breakpoint

@@ -30,3 +30,9 @@ func (s Sum) Int64() (int64, bool) {
 
 // Exceeds reports whether a sum that is not negative is above limit.
 func (s Sum) Exceeds(limit int64) bool { return s.high != 0 || s.low > uint64(limit) }
+
+// AtLeast reports whether the sum is x or more.
+func (s Sum) AtLeast(x int64) bool {
+	value, fits := s.Int64()
+	return fits && value >= x || !fits && int64(s.high) >= 0
+}

@@ -41,15 +41,15 @@ type front struct {
 	waiting heap
 }
 
-func (l *labels) init(nodes int) {
+func (l *labels) fit(nodes int) {
 	for w := range l.fronts {
 		f := &l.fronts[w]
-		f.reset()
-		f.distance = model.Resize(f.distance, nodes)
-		for v := range f.distance {
-			f.distance[v] = unreached
+		if old := len(f.distance); nodes > old {
+			f.distance, f.via = model.Extend(f.distance, nodes), model.Extend(f.via, nodes)
+			for v := old; v < nodes; v++ {
+				f.distance[v] = unreached
+			}
 		}
-		f.via = model.Resize(f.via, nodes)
 	}
 }
 

@@ -42,32 +42,47 @@ type Engine struct {
 
 // Init readies e for a cold start on the data.
 func (e *Engine) Init(data *model.Data, st *stars.Stars) {
-	nodes, arcs := len(data.Supply), len(data.Links)
 	e.Data, e.stars, e.cold = data, st, true
-	e.flow = model.Resize(e.flow, arcs)
-	e.potential, e.excess = model.Resize(e.potential, nodes), model.Resize(e.excess, nodes)
-	e.suspects.Init(arcs)
-	e.surplus.Init(nodes)
-	e.deficit.Init(nodes)
-	e.labels.init(nodes)
+	e.suspects.Init(len(e.Links))
+	e.surplus.Init(len(e.Supply))
+	e.deficit.Init(len(e.Supply))
+	e.fit()
 }
 
-// Start begins from any flows and potentials; nil stands for zeros. An arc that
-// is out of kilter goes to the bound that its reduced cost favours, if it has one.
-func (e *Engine) Start(flows func(dst []int64), potential []int64) {
+// fit gives the arrays an entry for each of the data's nodes and arcs.
+func (e *Engine) fit() {
+	nodes, arcs := len(e.Supply), len(e.Links)
+	e.flow, e.potential, e.excess = model.Extend(e.flow, arcs), model.Extend(e.potential, nodes), model.Extend(e.excess, nodes)
+	e.suspects.Fit(arcs)
+	e.surplus.Fit(nodes)
+	e.deficit.Fit(nodes)
+	e.labels.fit(nodes)
+}
+
+func (e *Engine) index() {
+	if !e.stars.Built() {
+		e.stars.Build(e.run)
+	}
+}
+
+// Start implements model.Method, and takes a nil flow for zero. Given potentials
+// or no flow, an arc that is out of kilter goes to the bound that it should have.
+func (e *Engine) Start(flow func(arc int32) int64, potential []int64) {
+	e.Overhaul()
 	e.cold, e.drifted = false, false
-	if clear(e.flow); flows != nil {
-		flows(e.flow)
+	clear(e.flow)
+	for arc := 0; flow != nil && arc < len(e.flow); arc++ {
+		e.flow[arc] = flow(int32(arc))
 	}
 	clear(e.potential)
 	for v, p := range potential {
 		e.potential[v] = min(max(p-potential[e.Root], -maxPotential), maxPotential)
 	}
-	e.takeStock()
+	e.takeStock(flow != nil && potential == nil)
 }
 
 // takeStock derives everything from the flows, the potentials and the data.
-func (e *Engine) takeStock() {
+func (e *Engine) takeStock(keepFlows bool) {
 	var objective int128.Sum
 	copy(e.excess, e.Supply)
 	e.suspects.Clear()
@@ -75,6 +90,8 @@ func (e *Engine) takeStock() {
 		b := e.Bounds[arc]
 		flow := min(max(e.flow[arc], b.Lower), b.Upper)
 		switch reduced := l.Cost + e.potential[l.Tail] - e.potential[l.Head]; {
+		case keepFlows:
+			e.suspects.Add(int32(arc))
 		case reduced > 0:
 			flow = b.Lower
 		case reduced < 0 && b.Upper != solvers.NoBound:
@@ -118,6 +135,7 @@ func (e *Engine) CopyFrom(src *Engine) {
 	e.surplus.CopyFrom(&src.surplus)
 	e.deficit.CopyFrom(&src.deficit)
 	e.cold, e.drifted = src.cold, src.drifted
+	e.fit()
 }
 
 // Expect implements model.Method.
@@ -154,6 +172,7 @@ func (e *Engine) SetSupply(node int32, supply int64) {
 const maxAmount = 2 * model.MaxFlow
 
 func (e *Engine) addExcess(v int32, amount int64) {
+	e.Log(oldExcess, v, e.excess[v], 0)
 	e.excess[v] += amount
 	if excess := e.excess[v]; excess > 0 {
 		e.surplus.Add(v)
@@ -165,6 +184,8 @@ func (e *Engine) addExcess(v int32, amount int64) {
 }
 
 func (e *Engine) setFlow(arc int32, flow int64) {
+	e.Log(oldFlow, arc, e.flow[arc], 0)
+	e.Touch(arc)
 	e.Objective.AddProduct(flow-e.flow[arc], e.Links[arc].Cost)
 	e.flow[arc] = flow
 	e.stars.Move(arc, e.run(arc))
@@ -219,6 +240,8 @@ func (e *Engine) Optimize(ctx context.Context) (solvers.Status, error) {
 // endless cycle only feasibility is left to decide, so costs are ignored.
 func (e *Engine) bringIntoKilter(ctx context.Context) (solvers.Status, error) {
 	status := solvers.Optimal
+	e.index()
+	e.proof = e.proof[:0]
 	for !e.cold {
 		if e.drifted {
 			e.recentre()
@@ -235,11 +258,36 @@ func (e *Engine) bringIntoKilter(ctx context.Context) (solvers.Status, error) {
 		} else if !e.mendNodes(source, e.top(&e.deficit, -1), status == solvers.Unbounded) {
 			return solvers.Infeasible, nil
 		}
+		if e.HasCutoff && (len(e.suspects.Items)+len(e.surplus.Items) < 64 || e.Stats.Pivots%64 == 1) {
+			if bound, known := e.Bound(); known && e.Passed(bound) {
+				return solvers.Unsolved, model.ErrCutoff
+			}
+		}
 		if err := e.Poll(ctx); err != nil {
 			return solvers.Unsolved, err
 		}
 	}
 	return solvers.Unsolved, nil
+}
+
+// Bound implements model.Method: the cost of the flow, with each excess and
+// each arc that is out of kilter at its price.
+func (e *Engine) Bound() (int128.Sum, bool) {
+	bound := e.Objective
+	for _, v := range e.surplus.Items {
+		bound.AddProduct(max(e.excess[v], 0), -e.potential[v])
+	}
+	for _, v := range e.deficit.Items {
+		bound.AddProduct(min(e.excess[v], 0), -e.potential[v])
+	}
+	for _, arc := range e.suspects.Items {
+		if d, gain := e.outOfKilter(arc); d != model.NoDart && e.room(d) == model.NoLimit {
+			return bound, false
+		} else if d != model.NoDart {
+			bound.AddProduct(-gain, e.room(d))
+		}
+	}
+	return bound, !e.cold
 }
 
 // Unsent returns the sum of the positive excesses.

@@ -65,10 +65,10 @@ func (e *Engine) mendNodes(source, sink int32, ignoreCosts bool) bool {
 		wanted := min(e.excess[from], -e.excess[to])
 		amount := e.bottleneck(wanted)
 		e.breakThrough(amount)
-		e.excess[from] -= amount
-		e.excess[to] += amount
+		e.addExcess(from, -amount)
+		e.addExcess(to, amount)
 		// The labels stay true distances, so a terminal that had its fill need not end the search.
-		more = outcome == terminal && amount == wanted && e.excess[source] > 0 && e.excess[sink] < 0
+		more = outcome == terminal && amount == wanted && e.excess[source] > 0 && e.excess[sink] < 0 && e.PivotLimit == 0
 	}
 	e.movePotentials()
 	return true
@@ -116,6 +116,7 @@ func (e *Engine) movePotentials() {
 		}
 		for _, v := range f.labelled[:f.scanned] {
 			p := e.potential[v] + sign*(f.distance[v]-f.radius)
+			e.Log(oldPotential, v, e.potential[v], 0)
 			e.potential[v] = p
 			e.drifted = e.drifted || max(p, -p) > maxPotential
 		}
@@ -126,6 +127,7 @@ func (e *Engine) movePotentials() {
 // in-kilter darts that ends at the node. No arc leaves kilter, and the
 // potentials come back within MaxPathCost, however far they had wandered.
 func (e *Engine) recentre() {
+	e.Overhaul()
 	f := &e.fronts[downstream]
 	f.reset()
 	for v, p := range e.potential {

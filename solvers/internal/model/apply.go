@@ -1,6 +1,7 @@
 package model
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/netreopt/netreopt/solvers"
@@ -11,6 +12,19 @@ func (s *solver) Apply(changes ...solvers.Change) error {
 	if len(changes) == 0 {
 		return nil
 	}
+	if !s.data.arcs.built {
+		if err := s.applyByIndex(changes); err != errShape {
+			return err
+		}
+	}
+	return s.applyByNumber(changes)
+}
+
+// errShape is how survey says that a batch is for applyByNumber.
+var errShape = errors.New("a change of shape")
+
+// applyByIndex applies changes of values, which applyByNumber has translated if the shape has ever changed.
+func (s *solver) applyByIndex(changes []solvers.Change) error {
 	batch, plain, err := s.survey(changes)
 	if err == nil && !plain {
 		err = s.try(changes)
@@ -18,8 +32,11 @@ func (s *solver) Apply(changes ...solvers.Change) error {
 	if err != nil {
 		return err
 	}
-	s.last = solvers.Result{}
+	s.last, s.stops = solvers.Result{}, 0
 	d, trackCosts := s.data, s.method.Expect(batch)
+	if !trackCosts && batch.Costs > 0 {
+		d.Overhaul()
+	}
 	if plain && batch.Costs == len(changes) {
 		s.setPlainCosts(changes, trackCosts)
 		return nil
@@ -31,9 +48,9 @@ func (s *solver) Apply(changes ...solvers.Change) error {
 		case c.Kind == solvers.Cost:
 			s.setCost(arc, s.edits[i].final.Lower, trackCosts)
 		case c.Kind == solvers.Supply && plain:
-			s.setSupply(d.node(c.Index), c.Value)
+			s.setSupply(s.node(c), c.Value)
 		case c.Kind == solvers.Supply:
-			s.setSupply(d.node(c.Index), s.edits[i].final.Lower)
+			s.setSupply(s.node(c), s.edits[i].final.Lower)
 		case plain:
 			s.setBounds(arc, Bounds{d.Bounds[arc].Lower, c.Value})
 		default:
@@ -55,14 +72,23 @@ func (s *solver) setPlainCosts(changes []solvers.Change, track bool) {
 	}
 	for i := range changes {
 		if c := &changes[i]; links[c.Index].Cost != c.Value {
+			s.data.Log(OldCost, int32(c.Index), links[c.Index].Cost, 0)
 			s.method.SetCost(int32(c.Index), c.Value)
 		}
 	}
 }
 
+func (s *solver) node(c solvers.Change) int32 {
+	if s.data.arcs.built {
+		return int32(c.Index)
+	}
+	return s.data.nodes.index(c.Index)
+}
+
 func (s *solver) setCost(arc int32, cost int64, track bool) {
 	l := &s.data.Links[arc]
 	if s.replaceCost(l.Cost, cost); track && l.Cost != cost {
+		s.data.Log(OldCost, arc, l.Cost, 0)
 		s.method.SetCost(arc, cost)
 	}
 	l.Cost = cost
@@ -72,17 +98,19 @@ func (s *solver) setSupply(node int32, supply int64) {
 	if old := s.data.Supply[node]; old != supply {
 		s.replaceSupply(old, supply)
 		s.data.Traffic += abs(supply) - abs(old)
+		s.data.Log(OldSupply, node, old, 0)
 		s.method.SetSupply(node, supply)
 	}
 }
 
 func (s *solver) setBounds(arc int32, stated Bounds) {
-	old, bounds := s.data.Bounds[arc], Bounds{stated.Lower, s.wide.admit(arc, stated.Upper)}
+	old, bounds := s.data.Bounds[arc], Bounds{stated.Lower, s.admit(arc, stated.Upper)}
 	if old.Lower != bounds.Lower {
 		s.replaceForced(old.Lower, bounds.Lower)
 		s.data.LowerBounds = true
 	}
 	if old != bounds {
+		s.data.LogBounds(arc)
 		s.method.SetBounds(arc, bounds)
 	}
 }
@@ -90,7 +118,7 @@ func (s *solver) setBounds(arc int32, stated Bounds) {
 // survey checks each change by itself. A plain batch is valid at every point on its way.
 func (s *solver) survey(changes []solvers.Change) (batch Batch, plain bool, err error) {
 	d, top, forced := s.data, s.topCost, s.forced
-	arcs, nodes := uint(len(d.Links)), uint(len(d.Supply)-1)
+	arcs, nodes := uint(len(d.Links)), uint(len(d.Supply)-1)+uint(Flag(d.arcs.built))
 	plain = true
 	for i := range changes {
 		switch c := &changes[i]; {
@@ -107,12 +135,14 @@ func (s *solver) survey(changes []solvers.Change) (batch Batch, plain bool, err 
 		case c.Kind == solvers.Lower && uint(c.Index) < arcs:
 			batch.Bounds++
 			plain = false
+		case c.Kind >= solvers.NodeAddition && c.Kind <= solvers.ArcRemoval:
+			return batch, false, errShape
 		default:
 			return batch, false, fmt.Errorf("%w: there is no %v with index %d", solvers.ErrInvalid, c.Kind, c.Index)
 		}
 	}
 	batch.Costs, s.topCost = len(changes)-batch.Bounds-batch.Supplies, top
-	return batch, plain && !forced.Exceeds(solvers.MaxForcedFlow) && (batch.Costs == 0 || d.safeCost(top)), nil
+	return batch, plain && !forced.Exceeds(solvers.MaxForcedFlow) && d.safeCost(top), nil
 }
 
 // An edit is one change of a batch under trial.
@@ -143,7 +173,7 @@ func (s *solver) try(changes []solvers.Change) (err error) {
 			target = &d.Bounds[c.Index].Lower
 			trial.replaceForced(*target, c.Value)
 		default:
-			target = &d.Supply[d.node(c.Index)]
+			target = &d.Supply[s.node(c)]
 			trial.replaceSupply(*target, c.Value)
 		}
 		s.edits = append(s.edits, edit{target: target, old: *target})
@@ -156,7 +186,7 @@ func (s *solver) try(changes []solvers.Change) (err error) {
 		}
 		*final = Bounds{d.Bounds[c.Index].Lower, *s.wide.stated(int32(c.Index), &d.Bounds[c.Index].Upper)}
 		if final.Lower > final.Upper && err == nil {
-			err = fmt.Errorf("%w: arc %d has lower bound %d above upper bound %d", solvers.ErrInvalid, c.Index, final.Lower, final.Upper)
+			err = fmt.Errorf("%w: arc %d has lower bound %d above upper bound %d", solvers.ErrInvalid, s.number(int32(c.Index)), final.Lower, final.Upper)
 		}
 	}
 	if err == nil {

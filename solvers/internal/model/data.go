@@ -3,8 +3,6 @@
 package model
 
 import (
-	"context"
-
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/int128"
 )
@@ -43,54 +41,31 @@ type Data struct {
 
 	// Root is an extra node with no arcs and no supply, for a tree to hang from.
 	Root int32
-	// nodeOf gives the index here of each of the user's nodes. It is empty
-	// while the two are the same.
-	nodeOf []int32
+
+	nodes, arcs numbers
+	// Once the shape has changed. The list has every node that is not in use, and maybe others.
+	nodeInUse []bool
+	freeNodes Worklist
 
 	LowerBounds bool  // false only if every lower bound is zero
 	Traffic     int64 // the sum of the sizes of the supplies
 	Objective   int128.Sum
 	Meter
+	Journal
 }
 
-// CopyFrom makes d a copy of src, reusing d's memory.
+// CopyFrom makes d a copy of src but for the Journal, reusing d's memory.
 func (d *Data) CopyFrom(src *Data) {
 	Copy(&d.Links, src.Links)
 	Copy(&d.Bounds, src.Bounds)
 	Copy(&d.Supply, src.Supply)
-	Copy(&d.nodeOf, src.nodeOf)
+	d.nodes.copyFrom(&src.nodes)
+	d.arcs.copyFrom(&src.arcs)
+	Copy(&d.nodeInUse, src.nodeInUse)
+	d.freeNodes.CopyFrom(&src.freeNodes)
+	d.Watching = false // until the next look, which takes in everything
 	d.Root, d.LowerBounds = src.Root, src.LowerBounds
 	d.Traffic, d.Objective, d.Meter = src.Traffic, src.Objective, src.Meter
-}
-
-// A Batch counts the changes of one call of Apply.
-type Batch struct{ Costs, Bounds, Supplies int }
-
-// A Method is an algorithm over Data. Its setters receive only valid values
-// that differ from the present ones, and store them in the Data themselves.
-type Method interface {
-	// Expect announces a batch. If the method does not track its costs, they
-	// are stored in the Data with no call of SetCost.
-	Expect(Batch) (trackCosts bool)
-	SetCost(arc int32, cost int64)
-	SetBounds(arc int32, bounds Bounds)
-	SetSupply(node int32, supply int64)
-
-	// Optimize is called only when the supplies sum to zero.
-	Optimize(ctx context.Context) (solvers.Status, error)
-
-	// Flows and Potentials are valid after Optimal.
-	Flows(dst []int64)
-	Potentials() []int64 // modulo 2^64, and against the root's
-	// MarkCut marks one side of the cut that proves Infeasible.
-	MarkCut(inside []bool)
-	// AppendCycle appends the arcs that prove Unbounded, in order.
-	AppendCycle(dst []int32) []int32
-	// Witness gives the feasible flow that goes with that cycle.
-	Witness(dst []int64, cycle []int32)
-
-	// Copy makes the method's state that of another built by the same function.
-	Copy(src Method)
 }
 
 // None stands for no node or no arc.
@@ -119,12 +94,10 @@ func (d *Data) Along(dart Dart) (from, to int32, cost int64) {
 	return l.Tail, l.Head, l.Cost
 }
 
-// node returns the index of one of the user's nodes.
-func (d *Data) node(number int) int32 {
-	if len(d.nodeOf) == 0 {
-		return int32(number)
-	}
-	return d.nodeOf[number]
+// LogBounds comes before a change of an arc's bounds.
+func (d *Data) LogBounds(arc int32) {
+	d.Log(OldBounds, arc, d.Bounds[arc].Lower, d.Bounds[arc].Upper)
+	d.Touch(arc)
 }
 
 // Renumber gives each node the index that rank has for it. The caller moves the supplies.
@@ -133,12 +106,25 @@ func (d *Data) Renumber(rank []int32) {
 		l := &d.Links[i]
 		l.Tail, l.Head = rank[l.Tail], rank[l.Head]
 	}
-	if len(d.nodeOf) == 0 {
-		Copy(&d.nodeOf, rank[:d.Root])
-	} else {
-		for number, v := range d.nodeOf {
-			d.nodeOf[number] = rank[v]
+	d.nodes.renumber(rank)
+	if d.Root = rank[d.Root]; d.arcs.built {
+		d.markNodes()
+	}
+}
+
+// markNodes derives which nodes are in use from their numbers.
+func (d *Data) markNodes() {
+	d.nodeInUse = Extend(d.nodeInUse[:0], len(d.Supply))
+	d.nodeInUse[d.Root] = true
+	for _, v := range d.nodes.indexes {
+		if v != None {
+			d.nodeInUse[v] = true
 		}
 	}
-	d.Root = rank[d.Root]
+	d.freeNodes.Init(len(d.Supply))
+	for v, used := range d.nodeInUse {
+		if !used {
+			d.freeNodes.Add(int32(v))
+		}
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/internal/int128"
 )
 
 // A Meter counts a method's work, and stops its loops at a limit.
@@ -13,6 +14,11 @@ type Meter struct {
 
 	// Limit is the Effort at which a loop gives way; zero is none.
 	Limit int64
+
+	// PivotLimit is the Stats.Pivots at which a loop stops; zero is none.
+	PivotLimit int64
+	HasCutoff  bool
+	cutoff     int64
 
 	other int64 // the effort that is not Stats.Work at the pace of Walking
 }
@@ -40,12 +46,19 @@ func (m *Meter) Effort() int64 { return m.Stats.Work*int64(Walking) + m.other }
 
 func (m *Meter) resetStats() { m.Stats, m.other = solvers.Stats{}, m.Effort() }
 
-// ErrGaveWay stops a loop at the Limit. The loop can be called again.
-var ErrGaveWay = errors.New("the limit on effort was reached")
+// These end a loop, which can be called again.
+var (
+	ErrGaveWay = errors.New("the limit on effort was reached")
+	ErrStopped = errors.New("the limit on pivots was reached")
+	ErrCutoff  = errors.New("the objective seems to have passed the cutoff") // the Bound decides
+)
+
+// Passed reports whether a lower bound has reached the cutoff.
+func (m *Meter) Passed(bound int128.Sum) bool { return m.HasCutoff && bound.AtLeast(m.cutoff) }
 
 // CountPivot records a pivot, and says whether to stop.
 func (m *Meter) CountPivot(ctx context.Context) error {
-	if m.Stats.Pivots++; m.Stats.Pivots%32 != 0 && (m.Limit == 0 || m.Effort() < m.Limit) {
+	if m.Stats.Pivots++; m.Stats.Pivots%32 != 0 && m.PivotLimit == 0 && (m.Limit == 0 || m.Effort() < m.Limit) {
 		return nil
 	}
 	return m.Poll(ctx)
@@ -53,7 +66,10 @@ func (m *Meter) CountPivot(ctx context.Context) error {
 
 // Poll says whether to stop.
 func (m *Meter) Poll(ctx context.Context) error {
-	if m.Limit != 0 && m.Effort() >= m.Limit {
+	switch {
+	case m.PivotLimit != 0 && m.Stats.Pivots >= m.PivotLimit:
+		return ErrStopped
+	case m.Limit != 0 && m.Effort() >= m.Limit:
 		return ErrGaveWay
 	}
 	return ctx.Err()

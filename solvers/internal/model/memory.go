@@ -39,3 +39,13 @@ func Permute[T any](s []T, order, scratch []int32) {
 		}
 	}
 }
+
+// Extend returns s cut or grown to n values. It keeps those that it had, and new ones are zero.
+func Extend[T any](s []T, n int) []T {
+	if n <= len(s) {
+		return s[:n]
+	} else if cap(s) == 0 {
+		return Make[T](n)
+	}
+	return append(s, make([]T, n-len(s))...)
+}

@@ -8,25 +8,54 @@ func (s *solver) Solution(dst *solvers.Solution) error {
 		Flow:   dst.Flow[:0], Potential: dst.Potential[:0],
 		Cut: dst.Cut[:0], Cycle: dst.Cycle[:0], Witness: dst.Witness[:0],
 	}
+	d := s.data
 	switch s.last.Status {
 	case solvers.Optimal:
-		dst.Flow = Resize(dst.Flow, len(s.data.Links))
-		dst.Potential = Resize(dst.Potential, len(s.data.Supply)-1)
-		s.method.Flows(dst.Flow)
+		if dst.Flow = Resize(dst.Flow, d.arcs.count); d.arcs.built {
+			s.readFlows(solvers.Optimal)
+			s.byNumber(dst.Flow)
+		} else {
+			s.method.Flows(dst.Flow)
+		}
+		dst.Potential = Resize(dst.Potential, d.nodes.count)
 		potential := s.method.Potentials()
-		for v := range dst.Potential {
-			dst.Potential[v] = potential[s.data.node(v)] - potential[s.data.Root]
+		for number := range dst.Potential {
+			if dst.Potential[number] = 0; d.nodes.index(number) != None {
+				dst.Potential[number] = potential[d.nodes.index(number)] - potential[d.Root]
+			}
 		}
 	case solvers.Infeasible:
 		s.proveInfeasible(dst)
 	case solvers.Unbounded:
-		dst.Witness = Resize(dst.Witness, len(s.data.Links))
-		dst.Cycle = s.method.AppendCycle(dst.Cycle)
-		s.method.Witness(dst.Witness, dst.Cycle)
+		for _, arc := range s.readFlows(solvers.Unbounded) {
+			dst.Cycle = append(dst.Cycle, int32(s.number(arc)))
+		}
+		dst.Witness = Resize(dst.Witness, d.arcs.count)
+		s.byNumber(dst.Witness)
 	default:
 		return solvers.ErrUnsolved
 	}
 	return nil
+}
+
+// readFlows sets s.flows to the optimum, or to the witness that goes with the cycle returned.
+func (s *solver) readFlows(status solvers.Status) (cycle []int32) {
+	if s.flows = Resize(s.flows, len(s.data.Links)); status == solvers.Optimal {
+		s.method.Flows(s.flows)
+		return nil
+	}
+	s.cycle = s.method.AppendCycle(s.cycle[:0])
+	s.method.Witness(s.flows, s.cycle)
+	return s.cycle
+}
+
+func (s *solver) byNumber(dst []int64) {
+	clear(dst)
+	for arc, flow := range s.flows {
+		if number := s.number(int32(arc)); number != None {
+			dst[number] = flow
+		}
+	}
 }
 
 // proveInfeasible reports the smaller side of the method's cut, which is the
@@ -47,9 +76,9 @@ func (s *solver) proveInfeasible(dst *solvers.Solution) {
 		}
 		listed = 2*marked < len(s.inside)
 	}
-	for v := range len(s.inside) - 1 {
-		if s.inside[s.data.node(v)] == listed {
-			dst.Cut = append(dst.Cut, int32(v))
+	for number := range s.data.nodes.count {
+		if v := s.data.nodes.index(number); v != None && s.inside[v] == listed {
+			dst.Cut = append(dst.Cut, int32(number))
 		}
 	}
 }

@@ -2,34 +2,41 @@ package model
 
 import (
 	"cmp"
-	"context"
-	"fmt"
 
 	"github.com/netreopt/netreopt/solvers"
 )
 
-// solver implements solvers.Solver on top of a Method.
+// solver implements solvers.Extended on top of a Method.
 type solver struct {
 	data   *Data
 	method Method
 	build  func(*Data) Method
 	ledger
+	checkpoints
+	support support
+	stops   int // by a limit, since the last change
 
-	edits  []edit // scratch of Apply
-	inside []bool // scratch of Solution
+	// Scratch of Apply.
+	edits             []edit
+	indexed           []solvers.Change
+	namings           []naming
+	lowered, repriced bool // the batch has set a lower bound, or a cost that is not harmless
+	star              []int32
+
+	// Scratch of Solution.
+	inside []bool
 	flows  []int64
+	cycle  []int32
 }
 
-// ledger is what a snapshot saves beside the method's state.
+var _ solvers.Extended = (*solver)(nil)
+
+// ledger is what a snapshot saves beside the Data and the method's state.
 type ledger struct {
 	totals
+	shape
 	wide wideBounds
 	last solvers.Result // Unsolved unless it answers the problem as it stands
-}
-
-func (l *ledger) CopyFrom(src *ledger) {
-	l.totals, l.last = src.totals, src.last
-	l.wide.copyFrom(&src.wide)
 }
 
 // New checks n, and returns a solver for a copy of it that uses the method
@@ -41,6 +48,7 @@ func New(n *solvers.Network, build func(*Data) Method) (solvers.Solver, error) {
 	data := &Data{
 		Links: Make[Link](len(n.Arcs)), Bounds: Make[Bounds](len(n.Arcs)),
 		Supply: make([]int64, len(n.Supply)+1), Root: int32(len(n.Supply)),
+		nodes: numbers{count: len(n.Supply)}, arcs: numbers{count: len(n.Arcs)},
 	}
 	s := &solver{data: data, build: build}
 	s.wide = newWideBounds(len(n.Arcs))
@@ -59,7 +67,7 @@ func New(n *solvers.Network, build func(*Data) Method) (solvers.Solver, error) {
 		s.replaceForced(0, a.Lower)
 		data.LowerBounds = data.LowerBounds || a.Lower != 0
 		data.Links[i] = Link{a.From, a.To, a.Cost}
-		data.Bounds[i] = Bounds{a.Lower, s.wide.admit(int32(i), a.Upper)}
+		data.Bounds[i] = Bounds{a.Lower, s.admit(int32(i), a.Upper)}
 	}
 	for v, supply := range n.Supply {
 		if tooLarge(supply) {
@@ -90,41 +98,7 @@ func (s *solver) loadPlain(arcs []solvers.Arc, i int) int {
 	return i
 }
 
-func (s *solver) Solve(ctx context.Context) (solvers.Result, error) {
-	s.last = solvers.Result{}
-	if err := ctx.Err(); err != nil {
-		return s.last, err
-	}
-	status, err := s.optimize(ctx)
-	if err != nil {
-		return s.last, err
-	}
-	result := solvers.Result{Status: status, Stats: s.data.Stats}
-	if status == solvers.Optimal {
-		var fits bool
-		if result.Objective, fits = s.data.Objective.Int64(); !fits {
-			return s.last, fmt.Errorf("%w: the optimal objective does not fit in 64 bits", solvers.ErrRange)
-		}
-	}
-	s.data.resetStats()
-	s.last = result
-	return result, nil
-}
-
-func (s *solver) optimize(ctx context.Context) (solvers.Status, error) {
-	if s.imbalance != 0 {
-		return solvers.Infeasible, nil
-	}
-	for {
-		status, err := s.method.Optimize(ctx)
-		if err != nil || status == solvers.Infeasible || s.wide.count == 0 {
-			return status, err
-		}
-		if enforced, err := s.enforceWideBounds(status); err != nil || !enforced {
-			return status, err
-		}
-	}
-}
+func (s *solver) blank() *solver { return &solver{data: new(Data), build: s.build} }
 
 func (s *solver) copyFrom(src *solver) {
 	s.data.CopyFrom(src.data)
@@ -132,16 +106,31 @@ func (s *solver) copyFrom(src *solver) {
 		s.method = s.build(s.data)
 	}
 	s.method.Copy(src.method)
-	s.ledger.CopyFrom(&src.ledger)
+	s.totals, s.last = src.totals, src.last
+	s.shape.copyFrom(&src.shape)
+	s.wide.copyFrom(&src.wide)
+}
+
+func (s *solver) Clone() solvers.Extended {
+	clone := s.blank()
+	clone.copyFrom(s)
+	return clone
 }
 
 func (s *solver) Snapshot() solvers.Snapshot {
-	snap := snapshot{s, &solver{data: new(Data), build: s.build}}
+	snap := snapshot{s, s.blank()}
 	snap.Retake()
 	return snap
 }
 
 type snapshot struct{ live, saved *solver }
 
-func (s snapshot) Restore() { s.live.copyFrom(s.saved) }
-func (s snapshot) Retake()  { s.saved.copyFrom(s.live) }
+func (s snapshot) Retake() { s.saved.copyFrom(s.live) }
+
+func (s snapshot) Restore() {
+	if len(s.live.stack) > 0 {
+		_ = s.live.Release(s.live.stack[0].name) // it is not stale
+	}
+	s.live.copyFrom(s.saved)
+	s.live.stops = 0
+}

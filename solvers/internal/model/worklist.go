@@ -9,10 +9,18 @@ type Worklist struct {
 	listed []bool
 }
 
+// Init empties the list, and fits it to a size.
 func (w *Worklist) Init(size int) {
 	w.Clear()
 	w.Items = slices.Grow(w.Items, min(size, 1024))
-	w.listed = Resize(w.listed, size)
+	w.Fit(size)
+}
+
+// Fit lets the list take any integer below size.
+func (w *Worklist) Fit(size int) {
+	if size > len(w.listed) {
+		w.listed = Extend(w.listed, size)
+	}
 }
 
 func (w *Worklist) Add(item int32) {
@@ -38,10 +46,7 @@ func (w *Worklist) Clear() {
 }
 
 func (w *Worklist) CopyFrom(src *Worklist) {
-	if w.listed == nil {
-		w.Init(len(src.listed))
-	}
-	w.Clear()
+	w.Init(len(src.listed))
 	Copy(&w.Items, src.Items)
 	for _, item := range w.Items {
 		w.listed[item] = true

@@ -31,6 +31,12 @@ func (p *Pricer) Complete() bool { return p.complete }
 // Forget gives up on keeping the list complete.
 func (p *Pricer) Forget() { p.complete = false }
 
+// Reset empties the list.
+func (p *Pricer) Reset(complete bool) {
+	p.Clear()
+	p.complete = complete
+}
+
 // Entering returns an arc worth entering, or None if the tree is dual feasible.
 func (p *Pricer) Entering(t *tree.Tree) int32 {
 	if p.complete && len(p.Items) <= MaxCandidates {

@@ -18,6 +18,7 @@ const penalty = solvers.MaxPathCost + 2*tree.MaxOffset + 1<<58
 // at a penalty, and pivots. No other arc may be out of bounds. They open so that
 // an all-artificial tree is strongly feasible: every node can send flow to the root.
 func Penalized(ctx context.Context, b *basis.Basis, greedy bool) (err error) {
+	b.Overhaul()
 	b.Violated.Clear()
 	for v := range b.Tops {
 		if r := &b.Room[v]; r.Down >= 0 {

@@ -17,6 +17,9 @@ func Repair(ctx context.Context, b *basis.Basis) (feasible bool, err error) {
 		if v == model.None {
 			return true, nil
 		}
+		if b.Passed(b.Objective) && b.Candidates.Complete() && len(b.Candidates.Items) == 0 {
+			return false, model.ErrCutoff
+		}
 		if feasible, err = driveOut(ctx, b, v); !feasible {
 			return false, err
 		}

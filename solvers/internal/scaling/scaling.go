@@ -37,11 +37,11 @@ type Scaler struct {
 	nodes  []node
 	excess []int64
 
-	shift    int // costs are times 2^shift
-	power    int // epsilon is 2^power
-	topPower int // at which no arc is longer than a few epsilons
+	shift    int  // costs are times 2^shift
+	power    int  // epsilon is 2^power
+	topPower int  // at which no arc is longer than a few epsilons
 	feasible bool // the flow has balanced before
-	relabels int // since the potentials were last updated
+	relabels int  // since the potentials were last updated
 
 	active      []int32 // a ring of the nodes that have an excess
 	queued      []bool

@@ -14,6 +14,9 @@ type Stars struct {
 	Spokes []Spoke
 	Slot   []int32 // by dart: its index in Spokes
 
+	extents []extent // by node
+	widest  int      // at least the length of every star
+
 	// Scratch.
 	search Search
 	tape   []Spoke // empty if the runs are long
@@ -52,7 +55,8 @@ func (s *Stars) Drop() { s.built, s.partial = false, false }
 func (s *Stars) Partial() bool { return s.partial }
 
 func (s *Stars) CopyFrom(src *Stars) {
-	if s.built = src.built; s.built {
+	if s.built, s.partial, s.widest = src.built, src.partial, src.widest; s.built {
+		model.Copy(&s.extents, src.extents)
 		model.Copy(&s.Runs, src.Runs)
 		model.Copy(&s.Spokes, src.Spokes)
 		model.Copy(&s.Slot, src.Slot)
@@ -75,7 +79,7 @@ func (s *Stars) BuildPart(arcs []int32, runOf func(arc int32) Run) {
 
 func (s *Stars) build(count int, part []int32, runOf func(arc int32) Run) {
 	links := s.data.Links
-	s.Runs = model.Resize(s.Runs, len(s.data.Supply))
+	s.Runs, s.extents = model.Resize(s.Runs, len(s.data.Supply)), model.Resize(s.extents, len(s.data.Supply))
 	s.Spokes, s.Slot = model.Resize(s.Spokes, 2*count+overrun), model.Resize(s.Slot, 2*len(links))
 	runs, spokes, slot := s.Runs, s.Spokes, s.Slot
 	arcAt := func(i int) int32 {
@@ -85,6 +89,7 @@ func (s *Stars) build(count int, part []int32, runOf func(arc int32) Run) {
 		return int32(i)
 	}
 	clear(runs)
+	clear(spokes[2*count:])
 	for i := range count {
 		arc := arcAt(i)
 		run := runOf(arc) & 3
@@ -99,7 +104,7 @@ func (s *Stars) build(count int, part []int32, runOf func(arc int32) Run) {
 			end += length
 			runs[v][run] = end
 		}
-		degree = max(degree, end-start)
+		degree, s.extents[v] = max(degree, end-start), extent{end, end}
 	}
 	for i := count - 1; i >= 0; i-- {
 		d := model.Forward(arcAt(i))
@@ -111,8 +116,8 @@ func (s *Stars) build(count int, part []int32, runOf func(arc int32) Run) {
 		spokes[out], slot[d] = Spoke{l.Cost, l.Head, d}, out
 		spokes[in], slot[d+1] = Spoke{-l.Cost, l.Tail, d + 1}, in
 	}
-	if s.tape = s.tape[:0]; count < longRun*len(runs) {
-		s.tape = model.Resize(s.tape, min(batchNodes*int(degree), count)+overrun)
+	if s.widest, s.tape = int(degree), s.tape[:0]; count < longRun*len(runs) {
+		s.tape = model.Resize(s.tape, min(batchNodes*s.widest, count)+overrun)
 	}
 	s.built, s.partial = true, count < len(links)
 	s.data.Stats.Work += BuildWork * int64(count)

@@ -107,6 +107,10 @@ func (t *Tree) RatioTest(most int64) (int64, Exit) {
 // Push sends an amount, of either sign, round the Cycle at a cost for each unit.
 func (t *Tree) Push(amount, cost int64) {
 	if amount != 0 {
+		if t.observed() {
+			t.logRooms(t.Cycle.Climb)
+			t.logRooms(t.Cycle.Descend)
+		}
 		t.pushUp(t.Cycle.Climb, amount)
 		t.pushUp(t.Cycle.Descend, -amount)
 		t.Objective.AddProduct(amount, cost)
@@ -147,6 +151,14 @@ func (t *Tree) Exchange(d model.Dart, moved int64, out Exit) {
 	stem := near[:out.Index+1]
 	top := stem[out.Index]
 
+	if t.Logging {
+		t.logRooms(stem)
+		for _, path := range [2][]int32{near, far} {
+			for _, v := range path {
+				t.logBranch(v)
+			}
+		}
+	}
 	branches := t.branch
 	size := branches[top].size
 	for _, v := range near[out.Index+1:] {
@@ -174,7 +186,12 @@ func (t *Tree) Exchange(d model.Dart, moved int64, out Exit) {
 	t.Stats.Work += int64(len(stem))
 }
 
-func (t *Tree) link(v, w int32) { t.next[v], t.prev[w] = w, v }
+func (t *Tree) link(v, w int32) {
+	if t.Logging {
+		t.logLink(v, w)
+	}
+	t.next[v], t.prev[w] = w, v
+}
 
 // detach takes top's subtree out of the preorder.
 func (t *Tree) detach(top int32) {
@@ -192,6 +209,9 @@ func (t *Tree) attach(first, end, anchor int32) {
 
 func (t *Tree) replaceLast(v, old, last int32) {
 	for ; v != none && t.last[v] == old; v = t.branch[v].parent {
+		if t.Logging {
+			t.logBranch(v)
+		}
 		t.last[v] = last
 	}
 }

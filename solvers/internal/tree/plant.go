@@ -13,6 +13,7 @@ const MaxOffset = solvers.MaxPathCost
 // Uproot makes the tree all artificial, with each arc at its lower bound. The
 // potentials stay, as the artificial arcs' costs. The flows await RecomputeFlows.
 func (t *Tree) Uproot() {
+	t.Overhaul()
 	for arc, bounds := range t.Bounds {
 		t.Place[arc] = Resting(bounds, AtLower)
 	}
@@ -26,6 +27,7 @@ func (t *Tree) Uproot() {
 // spare the arcs between their bounds that would close a cycle, and puts them at
 // their lower bounds. The flows and potentials await recomputing.
 func (t *Tree) Plant(flow func(arc int32) int64, spare []int32) []int32 {
+	t.Overhaul()
 	t.dissolve()
 	for i, bounds := range t.Bounds {
 		arc, place := int32(i), AtLower
@@ -51,6 +53,7 @@ func (t *Tree) Plant(flow func(arc int32) int64, spare []int32) []int32 {
 // Prune puts each tree arc that is out of bounds at its bound, and hangs the
 // subtree from the root. The flows and potentials await recomputing.
 func (t *Tree) Prune() {
+	t.Overhaul()
 	order := t.side[:0]
 	t.diverted = model.Resize(t.diverted, len(t.Room))
 	clear(t.diverted)

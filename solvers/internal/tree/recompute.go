@@ -7,6 +7,7 @@ import (
 
 // RecomputePotentials derives the potentials from the costs, and from those of the root's children.
 func (t *Tree) RecomputePotentials() {
+	t.Overhaul()
 	for v := t.next[t.Root]; v != t.Root; v = t.next[v] {
 		if d := t.Dart[v]; d != model.NoDart {
 			sign := 2*int64(d&1) - 1
@@ -19,6 +20,7 @@ func (t *Tree) RecomputePotentials() {
 // RecomputeFlows derives the tree's flows from the places and the data, and
 // the objective from those and the potentials.
 func (t *Tree) RecomputeFlows() {
+	t.Overhaul()
 	t.Violated.Clear()
 	// Until a node is reached, its room holds the surplus of its subtree.
 	for v, supply := range t.Supply {

@@ -6,6 +6,7 @@ import "github.com/netreopt/netreopt/solvers/internal/model"
 // subtree is then one stretch of memory, and stays a few for many pivots.
 // It returns the new number of each old one, in scratch memory.
 func (t *Tree) Renumber() (rank []int32) {
+	t.Overhaul()
 	nodes := int32(len(t.branch))
 	order, rank := t.side[:nodes], t.Cycle.Climb[:nodes]
 	v := t.Root

@@ -63,6 +63,9 @@ func (t *Tree) Shift(s Side, rise int64) {
 		rise = -rise
 	}
 	potential := t.Potential
+	for i := 0; i < len(s.Nodes) && t.Logging; i++ {
+		t.Log(oldPotential, s.Nodes[i], potential[s.Nodes[i]], 0)
+	}
 	for _, v := range s.Nodes {
 		potential[v] += rise
 	}

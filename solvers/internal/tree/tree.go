@@ -83,23 +83,35 @@ type Tree struct {
 	diverted []int64 // by node: what Prune sends from its subtree to the root, and no longer up its arc
 }
 
-// Init sets up the all-artificial tree. Its flows await Recompute.
+// Init sets up the all-artificial tree. Its flows await RecomputeFlows.
 func (t *Tree) Init(data *model.Data) {
-	nodes := len(data.Supply)
-	t.Data = data
-	t.Place = make([]Place, len(data.Links))
-	t.branch = make([]branch, nodes)
-	t.Room = make([]Room, nodes)
-	t.Dart = make([]model.Dart, nodes)
-	t.next = make([]int32, nodes)
-	t.prev = make([]int32, nodes)
-	t.last = make([]int32, nodes)
-	t.Potential = make([]int64, nodes)
-	t.Violated.Init(nodes)
-	t.side = make([]int32, nodes+1)
-	t.Cycle = Cycle{make([]int32, nodes), make([]int32, nodes)}
-	t.visit, t.tick = make([]uint32, nodes), 1
+	t.Data, t.Place, t.tick = data, make([]Place, len(data.Links)), 1
+	t.Violated.Init(len(data.Supply))
+	t.fit()
 	t.Uproot()
+}
+
+// fit gives the arrays an entry for each of the data's nodes.
+func (t *Tree) fit() {
+	nodes := len(t.Supply)
+	t.branch, t.Room, t.Dart = model.Extend(t.branch, nodes), model.Extend(t.Room, nodes), model.Extend(t.Dart, nodes)
+	t.next, t.prev, t.last = model.Extend(t.next, nodes), model.Extend(t.prev, nodes), model.Extend(t.last, nodes)
+	t.Potential, t.visit = model.Extend(t.Potential, nodes), model.Extend(t.visit, nodes)
+	t.Violated.Fit(nodes)
+	if cap(t.side) < nodes {
+		room := max(nodes, 2*cap(t.side))
+		t.side, t.Cycle = make([]int32, room), Cycle{make([]int32, room), make([]int32, room)}
+	}
+}
+
+// AddTop hangs the data's last node from the root.
+func (t *Tree) AddTop() {
+	t.fit()
+	v := int32(len(t.Supply) - 1)
+	t.branch[v], t.Dart[v], t.last[v], t.Potential[v] = branch{t.Root, 1}, model.NoDart, v, t.Potential[t.Root]
+	t.logBranch(t.Root)
+	t.branch[t.Root].size++
+	t.attach(v, v, t.Root)
 }
 
 // CopyFrom copies all but the Data.
@@ -114,6 +126,7 @@ func (t *Tree) CopyFrom(src *Tree) {
 	model.Copy(&t.last, src.last)
 	model.Copy(&t.Potential, src.Potential)
 	t.Violated.CopyFrom(&src.Violated)
+	t.fit()
 }
 
 // Capacity returns the room between an arc's bounds.
@@ -163,6 +176,9 @@ func (t *Tree) AboveLower(v int32) int64 {
 
 // SetAboveLower sets the flow beyond the lower bound on v's tree arc.
 func (t *Tree) SetAboveLower(v int32, above int64) {
+	if t.Logging {
+		t.logRoom(v)
+	}
 	r := Room{Up: t.Capacity(t.Dart[v].Arc()) - above, Down: above}
 	if t.Dart[v].Backward() {
 		r = Room{r.Down, r.Up}

@@ -1,0 +1,90 @@
+package model
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/netreopt/netreopt/solvers"
+)
+
+func (s *solver) Solve(ctx context.Context) (solvers.Result, error) {
+	outcome, err := s.SolveWithin(ctx, solvers.Limits{})
+	return outcome.Result, err
+}
+
+func (s *solver) SolveWithin(ctx context.Context, limits solvers.Limits) (outcome solvers.Outcome, err error) {
+	if limits.Pivots < 0 {
+		return outcome, fmt.Errorf("%w: a limit of %d pivots", solvers.ErrInvalid, limits.Pivots)
+	}
+	s.last = solvers.Result{}
+	if err := ctx.Err(); err != nil {
+		return outcome, err
+	}
+	// A loop's guard against cycling starts anew at each call, so this one spans them.
+	if d := s.data; limits.Pivots > 0 && limits.Pivots < math.MaxInt64/2 && s.stops < 8*(len(d.Links)+len(d.Supply))+64 {
+		d.PivotLimit = d.Stats.Pivots + limits.Pivots
+	}
+	s.data.cutoff, s.data.HasCutoff = limits.Cutoff, limits.HasCutoff
+	for {
+		if outcome.Status, err = s.optimize(ctx); !errors.Is(err, ErrStopped) && !errors.Is(err, ErrCutoff) {
+			break
+		}
+		s.bound(&outcome)
+		if errors.Is(err, ErrStopped) || outcome.HasBound && outcome.Bound >= limits.Cutoff {
+			s.stops++
+			outcome.Status, err = solvers.Unsolved, nil
+			break
+		}
+		outcome, s.data.HasCutoff = solvers.Outcome{}, false // the loop saw only some of the arcs
+	}
+	d := s.data
+	if d.PivotLimit, d.HasCutoff = 0, false; err != nil {
+		return solvers.Outcome{}, err
+	}
+	if outcome.Status == solvers.Optimal {
+		if outcome.Objective, outcome.HasBound = d.Objective.Int64(); !outcome.HasBound {
+			return solvers.Outcome{}, fmt.Errorf("%w: the optimal objective does not fit in 64 bits", solvers.ErrRange)
+		}
+		outcome.Bound = outcome.Objective
+	}
+	outcome.Stats = d.Stats
+	d.resetStats()
+	if outcome.Status != solvers.Unsolved {
+		s.last = outcome.Result
+	}
+	return outcome, nil
+}
+
+func (s *solver) bound(outcome *solvers.Outcome) {
+	sum, known := s.method.Bound()
+	if bound, fits := sum.Int64(); known && fits {
+		outcome.Bound, outcome.HasBound = bound, true
+	} else if known && sum.AtLeast(0) {
+		outcome.Bound, outcome.HasBound = math.MaxInt64, true
+	}
+}
+
+func (s *solver) optimize(ctx context.Context) (solvers.Status, error) {
+	if s.imbalance != 0 {
+		return solvers.Infeasible, nil
+	}
+	for {
+		status, err := s.method.Optimize(ctx)
+		if err != nil || status == solvers.Infeasible {
+			return status, err
+		}
+		if s.wide.count > 0 {
+			if enforced, err := s.enforceWideBounds(status); err != nil {
+				return status, err
+			} else if enforced {
+				continue
+			}
+		}
+		if status != solvers.Optimal || !s.wasteful() {
+			return status, nil
+		}
+		s.compact()
+	}
+}
