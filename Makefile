@@ -9,7 +9,7 @@ VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev
 LDFLAGS  := -X main.version=$(VERSION)
 
 .PHONY: help build install dist study preliminary crosscheck check-r peers \
-	test race lint conformance soak fuzz slurm-test work-check work-update gate gate-trials
+	test race lint api-check conformance soak fuzz slurm-test work-check work-update gate gate-trials
 
 help: ## list the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "%-12s %s\n", $$1, $$2}'
@@ -74,8 +74,14 @@ lint: ## gofmt, go vet, go build and staticcheck
 	$(GO) build ./...
 	$(GO) tool staticcheck -tests ./...
 
+RELEASED := ad9af54
+
+api-check: ## fail if the exported API breaks that of the commit RELEASED
+	@scripts/api-check.sh $(RELEASED)
+
 conformance: build ## check every answer in the folder DATA
 	scripts/conformance.sh $(NETREOPT) "$(DATA)"
+	$(GO) test -count=1 -run '^TestPublished' ./solvers -data "$(abspath $(DATA))"
 
 SOAK ?= 10000000
 

@@ -15,12 +15,13 @@ const (
 	RHS               // a source's supply and a sink's demand together
 	Lower             // the lower bound of a capacitated arc
 	Mixed             // any of those, at random
+	Shape             // arcs and nodes come and go
 )
 
-var kindNames = []string{"cost", "bound", "rhs", "lower", "mixed"}
+var kindNames = []string{"cost", "bound", "rhs", "lower", "mixed", "shape"}
 
 func (k Kind) String() string {
-	if k > Mixed {
+	if k > Shape {
 		return fmt.Sprintf("Kind(%d)", uint8(k))
 	}
 	return kindNames[k]

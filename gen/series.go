@@ -1,6 +1,7 @@
 package gen
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -31,7 +32,7 @@ func (p SeriesParams) Validate() error {
 		return &ParamError{"changes", int64(p.Changes), "rhs changes come in pairs"}
 	}
 	return checkLimits(
-		limit{"change", int64(p.Kind), 0, int64(Mixed), ""},
+		limit{"change", int64(p.Kind), 0, int64(Shape), ""},
 		limit{"pct", int64(p.Percent), 1, 100, ""},
 		limit{"changes", int64(p.Changes), 0, maxChanges, ""},
 		limit{"steps", int64(p.Steps), 1, int64(maxChanges / max(p.Changes, defaultChanges)), ""},
@@ -69,9 +70,13 @@ func Series(n *solvers.Network, p SeriesParams) ([][]solvers.Change, error) {
 		return nil, errors.New("the network is infeasible, so it has no feasible series")
 	}
 	steps := make([][]solvers.Change, p.Steps)
+	drawStep := s.drawStep
+	if p.Kind == Shape {
+		drawStep = s.reshaper().drawStep
+	}
 	for i := range steps {
-		steps[i] = s.drawStep()
-		if found := len(steps[i]); found == 0 {
+		var found int
+		if steps[i], found = drawStep(cmp.Or(p.Changes, defaultChanges)); found == 0 {
 			return nil, fmt.Errorf("the network allows no feasible %v change in step %d: it needs %s", p.Kind, i+1, needs[p.Kind])
 		} else if found < p.Changes {
 			return nil, &ParamError{"changes", int64(p.Changes),
@@ -82,7 +87,7 @@ func Series(n *solvers.Network, p SeriesParams) ([][]solvers.Change, error) {
 }
 
 var needs = [...]string{
-	Cost: "an arc", Bound: "an arc with an upper bound", Lower: "an arc whose flow can vary", Mixed: "an arc",
+	Cost: "an arc", Bound: "an arc with an upper bound", Lower: "an arc whose flow can vary", Mixed: "an arc", Shape: "an arc",
 	RHS: "a source and a sink with room to vary their flow",
 }
 
@@ -127,12 +132,7 @@ func (s *series) findParameters(n *solvers.Network) error {
 // passes is how often a step may go through the parameters that it could not change.
 const passes = 50
 
-func (s *series) drawStep() []solvers.Change {
-	want := s.Changes
-	if want == 0 {
-		want = defaultChanges
-	}
-	var step []solvers.Change
+func (s *series) drawStep(want int) (step []solvers.Change, made int) {
 	for kind := range s.decks {
 		s.decks[kind].gather()
 	}
@@ -153,7 +153,7 @@ func (s *series) drawStep() []solvers.Change {
 			misses = 0
 		}
 	}
-	return step
+	return step, len(step)
 }
 
 // move draws the change of a value of a given size.

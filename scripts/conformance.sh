@@ -39,5 +39,10 @@ for solver in primal dual kilter auto; do
   done
   echo "$solver: $checked networks and series checked"
 done
+for series in "$data"/workloads/*.chg.gz; do
+  [[ -e $series ]] || continue
+  stem=${series%.chg.gz}
+  "$netreopt" replay "$stem.min.gz" "$series" | grep '^s' | cmp -s - "$stem.expected" || fail "auto $series"
+done
 echo "$failures failures"
 [[ $failures == 0 ]]

@@ -14,8 +14,10 @@ import (
 	"github.com/netreopt/netreopt/solvers/primal"
 )
 
+var methods = map[string]solvers.Factory{"primal": primal.New, "dual": dual.New, "kilter": kilter.New, "auto": auto.New}
+
 func forEachMethod(t *testing.T, n *solvers.Network, test func(*testing.T, solvers.Solver)) {
-	for name, factory := range map[string]solvers.Factory{"primal": primal.New, "dual": dual.New, "kilter": kilter.New, "auto": auto.New} {
+	for name, factory := range methods {
 		t.Run(name, func(t *testing.T) {
 			solver, err := factory(n)
 			if err != nil {
@@ -96,6 +98,28 @@ func TestPotentialsDoNotDrift(t *testing.T) {
 			if size := max(slices.Max(solution.Potential), -slices.Min(solution.Potential)); size > 4*solvers.MaxPathCost {
 				t.Fatalf("step %d: a potential of size %d", step, size)
 			}
+		}
+	})
+}
+
+// Each upper bound is in range beside the arcs that there were when it was set, but not beside those added since.
+func TestAddedArcsStayInRange(t *testing.T) {
+	n := &solvers.Network{Supply: []int64{0, 0}, Arcs: []solvers.Arc{{From: 0, To: 1, Upper: 5, Cost: -1}}}
+	forEachMethod(t, n, func(t *testing.T, s solvers.Solver) {
+		solver := s.(solvers.Extended)
+		for range 100 {
+			if _, err := solver.AddArc(solvers.Arc{From: 1, To: 0, Upper: 1 << 57, Cost: -1}); err != nil {
+				t.Fatal(err)
+			}
+			if got := solve(t, solver).Objective; got != -10 {
+				t.Fatalf("got %d, want -10", got)
+			}
+		}
+		if _, err := solver.AddNode(solvers.MaxForcedFlow + 1); !errors.Is(err, solvers.ErrRange) {
+			t.Errorf("a supply past the limit: %v", err)
+		}
+		if node, err := solver.AddNode(0); node != 2 || err != nil {
+			t.Errorf("the next node is %d, %v; want 2", node, err)
 		}
 	})
 }

@@ -80,11 +80,11 @@ func genSeriesCommand() *cobra.Command {
 	var p gen.SeriesParams
 	flags := cmd.Flags()
 	flags.Uint64Var(&p.Seed, "seed", 1, "the same seed gives the same bytes")
-	flags.TextVar(&p.Kind, "change", gen.Cost, "what changes: cost, bound, rhs, lower or mixed")
+	flags.TextVar(&p.Kind, "change", gen.Cost, "what changes: cost, bound, rhs, lower, mixed or shape")
 	flags.IntVar(&p.Percent, "pct", 5, "percent by which a value moves")
 	flags.IntVar(&p.Steps, "steps", 200, "subproblems")
 	flags.IntVar(&p.Changes, "changes", 0, "changes in each subproblem (default 20, or all that the network allows)")
-	choices(cmd, "change", "cost", "bound", "rhs", "lower", "mixed")
+	choices(cmd, "change", "cost", "bound", "rhs", "lower", "mixed", "shape")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := p.Validate(); err != nil {
 			return err
@@ -92,6 +92,9 @@ func genSeriesCommand() *cobra.Command {
 		problem, err := network.read(cmd, args[0])
 		if err != nil {
 			return err
+		}
+		if p.Kind == gen.Shape && problem.FileArcs() < len(problem.Network.Arcs) {
+			return fmt.Errorf("%s: a series cannot change the shape of a maximum flow problem", displayName(args[0]))
 		}
 		own := *problem.Network
 		own.Arcs = own.Arcs[:problem.FileArcs()]

@@ -28,6 +28,8 @@ of the first solve (c base-ns) and of all the others (c reopt-ns).`,
 	network.register(cmd)
 	name := solverFlag(cmd)
 	cold := cmd.Flags().Bool("cold", false, "solve each subproblem afresh")
+	flows := cmd.Flags().Bool("flows", false, `after each optimum, print "f FROM TO FLOW ARC" for each arc whose flow has changed`)
+	cmd.MarkFlagsMutuallyExclusive("cold", "flows")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		solver, err := design.Builtin(*name)
 		if err != nil {
@@ -36,7 +38,10 @@ of the first solve (c base-ns) and of all the others (c reopt-ns).`,
 		if *cold {
 			solver.New = replay.Cold(solver.New)
 		}
-		solver.New = releasing(solver.New)
+		answer := replay.AnswerWithFlows
+		if !*flows {
+			answer, solver.New = replay.Answer, releasing(solver.New)
+		}
 		problem, err := network.read(cmd, args[0])
 		if err != nil {
 			return err
@@ -45,7 +50,7 @@ of the first solve (c base-ns) and of all the others (c reopt-ns).`,
 		if err != nil {
 			return err
 		}
-		err = replay.Answer(cmd.Context(), cmd.OutOrStdout(), solver.New, problem, series.Steps)
+		err = answer(cmd.Context(), cmd.OutOrStdout(), solver.New, problem, series.Steps)
 		if failed, ok := errors.AsType[*replay.StepError](err); ok && failed.Step == 0 {
 			return fmt.Errorf("%s: %w", displayName(args[0]), failed.Err)
 		} else if ok {

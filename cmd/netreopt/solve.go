@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -22,6 +23,7 @@ Prints "s OBJECTIVE" and "f FROM TO FLOW" for each arc in input order. An
 infeasible or unbounded network gets no flows, and an explanation on standard error.`,
 		Example: `  netreopt solve network.min
   netreopt solve --duals --solver kilter network.min.gz > network.sol
+  netreopt solve --duals --start yesterday.sol today.min
   netreopt solve --allow-surplus --time-limit 30s --json network.min`,
 		Args: arguments(cobra.ExactArgs(1)),
 	}
@@ -31,6 +33,7 @@ infeasible or unbounded network gets no flows, and an explanation on standard er
 	duals := cmd.Flags().Bool("duals", false, "print the proof too: potentials, a cut or a cycle")
 	asJSON := cmd.Flags().Bool("json", false, "print one JSON object")
 	surplus := cmd.Flags().Bool("allow-surplus", false, "let supply beyond the total demand stay unused")
+	start := cmd.Flags().String("start", "", "begin from the flows and potentials of this solution file, which need not fit any more")
 	limit := cmd.Flags().Duration("time-limit", 0, "give up solving after this long, such as 30s")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		solver, err := design.Builtin(*name)
@@ -43,6 +46,14 @@ infeasible or unbounded network gets no flows, and an explanation on standard er
 		problem, err := network.read(cmd, args[0])
 		if err != nil {
 			return err
+		}
+		if *start != "" {
+			if solver.New, err = readFile(cmd, *start, func(in io.Reader, name string) (solvers.Factory, error) {
+				flows, potentials, err := problem.ReadGuess(in, name)
+				return starting(solver.New, flows, potentials), err
+			}); err != nil {
+				return err
+			}
 		}
 		ctx := cmd.Context()
 		if *limit > 0 {
@@ -69,4 +80,15 @@ infeasible or unbounded network gets no flows, and an explanation on standard er
 		return negative
 	}
 	return cmd
+}
+
+// starting returns a factory of solvers that begin from a guess.
+func starting(factory solvers.Factory, flows, potentials []int64) solvers.Factory {
+	return func(n *solvers.Network) (solvers.Solver, error) {
+		solver, err := solvers.Extend(factory(n))
+		if err == nil {
+			solver.Start(flows, potentials)
+		}
+		return solver, err
+	}
 }

@@ -7,9 +7,11 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 
 	"github.com/netreopt/netreopt/design/internal/cpuclock"
 	"github.com/netreopt/netreopt/solvers"
@@ -28,11 +30,27 @@ func (e *StepError) Unwrap() error { return e.Err }
 // Answer solves a problem and its steps, and writes the protocol to w. After a
 // [*StepError] the answers before it have been written, but no times.
 func Answer(ctx context.Context, w io.Writer, factory solvers.Factory, problem *dimacs.Problem, steps [][]solvers.Change) error {
+	return answer(ctx, w, factory, problem, steps, false)
+}
+
+// AnswerWithFlows is Answer for a [solvers.Inspector]. After each optimum it
+// writes "f FROM TO FLOW ARC" for each arc whose flow differs from that at the
+// optimum before. Listing those is part of the times.
+func AnswerWithFlows(ctx context.Context, w io.Writer, factory solvers.Factory, problem *dimacs.Problem, steps [][]solvers.Change) error {
+	return answer(ctx, w, factory, problem, steps, true)
+}
+
+func answer(ctx context.Context, w io.Writer, factory solvers.Factory, problem *dimacs.Problem, steps [][]solvers.Change, withFlows bool) error {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	results := make([]solvers.Result, 0, len(steps)+1)
+	results, changed := make([]solvers.Result, 0, len(steps)+1), map[int][]solvers.ArcFlow{}
 	solve := func(solver solvers.Solver) error {
 		result, err := solver.Solve(ctx)
+		if inspector, can := solver.(solvers.Inspector); withFlows && !can {
+			err = fmt.Errorf("%w: the solver cannot list its flows", errors.ErrUnsupported)
+		} else if withFlows && result.Status == solvers.Optimal {
+			changed[len(results)], err = inspector.AppendChanged(nil)
+		}
 		if err == nil {
 			results = append(results, result)
 		}
@@ -54,8 +72,17 @@ func Answer(ctx context.Context, w io.Writer, factory solvers.Factory, problem *
 
 	out := bufio.NewWriter(w)
 	var total solvers.Stats
+	var arcs []solvers.Arc
+	if withFlows {
+		arcs = allArcs(problem, steps)
+	}
 	for i, result := range results {
 		fmt.Fprintln(out, "s", problem.FormatResult(result))
+		for _, f := range changed[i] {
+			if f.Arc < len(arcs) {
+				fmt.Fprintln(out, "f", problem.NodeNumber(arcs[f.Arc].From), problem.NodeNumber(arcs[f.Arc].To), problem.FormatAmount(f.Flow), f.Arc+1)
+			}
+		}
 		if i > 0 {
 			total.Pivots, total.Work = total.Pivots+result.Stats.Pivots, total.Work+result.Stats.Work
 		}
@@ -67,54 +94,15 @@ func Answer(ctx context.Context, w io.Writer, factory solvers.Factory, problem *
 	return out.Flush()
 }
 
-// Cold returns a factory of solvers that start afresh at every Solve: the
-// baseline that a warm start has to beat.
-func Cold(factory solvers.Factory) solvers.Factory {
-	return func(n *solvers.Network) (solvers.Solver, error) {
-		if err := n.Validate(); err != nil {
-			return nil, err
+// allArcs lists the arcs of the file, and the ends of those that the steps add.
+func allArcs(problem *dimacs.Problem, steps [][]solvers.Change) []solvers.Arc {
+	arcs := slices.Clone(problem.Network.Arcs[:problem.FileArcs()])
+	for _, step := range steps {
+		for _, c := range step {
+			if c.Kind == solvers.ArcAddition {
+				arcs = append(arcs, solvers.Arc{From: int32(c.Index), To: int32(c.Value)})
+			}
 		}
-		return &cold{factory: factory, network: n.Clone()}, nil
 	}
+	return arcs
 }
-
-type cold struct {
-	factory solvers.Factory
-	network *solvers.Network
-	last    solvers.Solver // nil unless it holds the network as it stands
-}
-
-func (c *cold) Apply(changes ...solvers.Change) error {
-	err := c.network.Apply(changes...)
-	if err == nil {
-		c.last = nil
-	}
-	return err
-}
-
-func (c *cold) Solve(ctx context.Context) (solvers.Result, error) {
-	solver, err := c.factory(c.network)
-	if err != nil {
-		return solvers.Result{}, err
-	}
-	c.last = solver
-	return solver.Solve(ctx)
-}
-
-func (c *cold) Solution(dst *solvers.Solution) error {
-	if c.last == nil {
-		*dst = solvers.Solution{}
-		return solvers.ErrUnsolved
-	}
-	return c.last.Solution(dst)
-}
-
-func (c *cold) Snapshot() solvers.Snapshot { return &coldSnapshot{c, c.network.Clone()} }
-
-type coldSnapshot struct {
-	solver *cold
-	saved  *solvers.Network
-}
-
-func (s *coldSnapshot) Restore() { s.solver.network, s.solver.last = s.saved.Clone(), nil }
-func (s *coldSnapshot) Retake()  { s.saved = s.solver.network.Clone() }

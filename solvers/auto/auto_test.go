@@ -20,6 +20,7 @@ import (
 	"github.com/netreopt/netreopt/solvers/internal/basis"
 	"github.com/netreopt/netreopt/solvers/internal/cpu"
 	"github.com/netreopt/netreopt/solvers/internal/dualloop"
+	"github.com/netreopt/netreopt/solvers/internal/model"
 	"github.com/netreopt/netreopt/solvers/internal/scenario"
 	"github.com/netreopt/netreopt/solvers/kilter"
 	"github.com/netreopt/netreopt/solvers/primal"
@@ -29,7 +30,7 @@ import (
 var soakLength = flag.Int("soak", 30_000, "number of subproblems in TestEverySwitch")
 
 func TestMain(m *testing.M) {
-	if err := errors.Join(flag.Set("rapid.seed", "1993"), flag.Set("rapid.nofailfile", "true")); err != nil {
+	if err := errors.Join(flag.Set("rapid.seed", "1993"), flag.Set("rapid.nofailfile", "true"), flag.Set("rapid.shrinktime", "200ms")); err != nil {
 		log.Fatal(err)
 	}
 	os.Exit(m.Run())
@@ -47,17 +48,19 @@ func set[T any](t *testing.T, variable *T, value T) {
 	*variable = value
 }
 
-// lowerThresholds brings bulk passes, renumbering and the lazy search into small networks.
+// lowerThresholds brings bulk passes, renumbering, compaction, whole copies and the lazy search into small networks.
 func lowerThresholds(t *testing.T) {
 	set(t, &basis.BulkSize, 2)
 	set(t, &basis.Untidy, 0)
 	set(t, &dualloop.LargeSide, 2)
 	set(t, &dualloop.WorkingArcs, 1)
+	set(t, &model.CompactSize, 1)
+	set(t, &model.LogLimit, 1)
 }
 
 func TestLowThresholds(t *testing.T) {
 	lowerThresholds(t)
-	for name, factory := range map[string]solvers.Factory{"auto": new(auto.Switches).Restless, "primal": primal.New, "dual": dual.New} {
+	for name, factory := range map[string]solvers.Factory{"auto": new(auto.Switches).Restless, "primal": primal.New, "dual": dual.New, "kilter": kilter.New} {
 		t.Run(name, func(t *testing.T) { solvertest.Run(t, factory) })
 	}
 }

@@ -106,31 +106,41 @@ func (r *networkReader) readNode() {
 }
 
 func (r *networkReader) readArc() {
-	var lower, upper, cost decimal
+	var a solvers.Arc
 	switch {
 	case len(r.Network.Arcs) == r.arcs:
 		r.fail(fmt.Sprintf("more arcs than the %d that line %d announces", r.arcs, r.headerLine))
 		return
 	case r.format == minCost && r.expect(5, "a FROM TO LOWER UPPER COST"):
-		lower, upper, cost = r.decimal(2, "lower bound"), r.upperBound(3), r.decimal(4, "cost")
+		a = r.minCostArc()
 	case r.format == assignment && r.expect(3, "a FROM TO COST"):
-		upper.units, cost = 1, r.decimal(2, "cost")
+		a = r.arc(decimal{}, decimal{units: 1}, r.decimal(2, "cost"))
 	case r.format == maxFlow && r.expect(3, "a FROM TO CAPACITY"):
-		upper = r.upperBound(2)
+		a = r.arc(decimal{}, r.upperBound(2), decimal{})
 	default:
 		return
 	}
-	if upper == (decimal{units: -1}) && lower.units >= 0 {
-		upper.units = solvers.NoBound
-	}
-	r.refine(amount, upper.places)
-	a := solvers.Arc{From: r.nodeID(0), To: r.nodeID(1), Lower: r.limited(amount, lower, "lower bound")}
-	a.Upper, a.Cost = r.scaled(amount, upper), r.limited(money, cost, "cost")
+	a.From, a.To = r.nodeID(0), r.nodeID(1)
 	if a.Lower > a.Upper {
 		r.failAt(r.number, r.crossedBounds(len(r.Network.Arcs), a))
 	}
 	r.makeRoom()
 	r.Network.Arcs = append(r.Network.Arcs, a)
+}
+
+// minCostArc reads all but the ends of an "a FROM TO LOWER UPPER COST" line.
+func (r *reader) minCostArc() solvers.Arc {
+	return r.arc(r.decimal(2, "lower bound"), r.upperBound(3), r.decimal(4, "cost"))
+}
+
+func (r *reader) arc(lower, upper, cost decimal) solvers.Arc {
+	if upper == (decimal{units: -1}) && lower.units >= 0 {
+		upper.units = solvers.NoBound
+	}
+	r.refine(amount, upper.places)
+	a := solvers.Arc{Lower: r.limited(amount, lower, "lower bound")}
+	a.Upper, a.Cost = r.scaled(amount, upper), r.limited(money, cost, "cost")
+	return a
 }
 
 func (p *Problem) crossedBounds(index int, a solvers.Arc) error {

@@ -49,10 +49,12 @@ const (
 	amount                // supplies, bounds and flows
 )
 
-// NodeNumber returns the file's number for one of the network's nodes.
+// NodeNumber returns the file's number for one of the network's nodes, or one that a series adds.
 func (p *Problem) NodeNumber(node int32) int {
 	if int(node) < len(p.ids) {
 		node = p.ids[node]
+	} else if added := int(node) - len(p.Network.Supply); added >= 0 {
+		return p.nodes + added + p.firstNode
 	}
 	return int(node) + p.firstNode
 }
@@ -117,10 +119,10 @@ func (p *Problem) index(id int32) int32 {
 }
 
 // arcIndex reads an arc's number and counts it from zero.
-func (r *reader) arcIndex(field int) int {
+func (r *reader) arcIndex(field, arcs int) int {
 	number := r.whole(field, "arc")
-	if number < 1 || number > int64(r.arcs) {
-		r.fail(fmt.Sprintf("arc %d is not among the network's arcs 1 to %d", number, r.arcs))
+	if number < 1 || number > int64(arcs) {
+		r.fail(fmt.Sprintf("arc %d is not among the network's arcs 1 to %d", number, arcs))
 		return 0
 	}
 	return int(number - 1)

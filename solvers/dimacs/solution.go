@@ -16,6 +16,8 @@ type flowLine struct {
 	line int
 }
 
+const solutionLines = "a solution has only c, s, f, d, m, i, y and w lines, not %c"
+
 type ends struct{ from, to int32 }
 
 type solutionReader struct {
@@ -93,9 +95,9 @@ func (r *solutionReader) readLine() {
 	case r.tag == 'i' && r.expect(1, "i NODE"):
 		r.Cut = append(r.Cut, r.node(0))
 	case r.tag == 'y' && r.expect(1, "y ARC"):
-		r.Cycle = append(r.Cycle, int32(r.arcIndex(0)))
+		r.Cycle = append(r.Cycle, int32(r.arcIndex(0, r.arcs)))
 	default:
-		r.fail(fmt.Sprintf("a solution has only c, s, f, d, m, i, y and w lines, not %c", r.tag))
+		r.fail(fmt.Sprintf(solutionLines, r.tag))
 	}
 }
 
@@ -150,25 +152,36 @@ func (r *solutionReader) placeFlows(lines []flowLine) []int64 {
 	} else {
 		r.placeByEnds(lines, flow)
 	}
-	if r.format == maxFlow {
-		source := r.Network.Arcs[r.arcs].To
-		for i, a := range arcs {
-			if a.From == source {
-				flow[r.arcs] += flow[i]
-			}
-			if a.To == source {
-				flow[r.arcs] -= flow[i]
-			}
-		}
-	}
+	r.closeFlow(flow)
 	return flow
 }
 
-func (r *solutionReader) placeByEnds(lines []flowLine, flow []int64) {
+// closeFlow sets the flow from sink to source in a maximum flow problem.
+func (p *Problem) closeFlow(flow []int64) {
+	if p.format != maxFlow {
+		return
+	}
+	source := p.Network.Arcs[p.arcs].To
+	for i, a := range p.Network.Arcs[:p.arcs] {
+		if a.From == source {
+			flow[p.arcs] += flow[i]
+		}
+		if a.To == source {
+			flow[p.arcs] -= flow[i]
+		}
+	}
+}
+
+func (p *Problem) arcsByEnds() map[ends][]int {
 	parallel := map[ends][]int{}
-	for i, a := range r.Network.Arcs[:r.arcs] {
+	for i, a := range p.Network.Arcs[:p.arcs] {
 		parallel[ends{a.From, a.To}] = append(parallel[ends{a.From, a.To}], i)
 	}
+	return parallel
+}
+
+func (r *solutionReader) placeByEnds(lines []flowLine, flow []int64) {
+	parallel := r.arcsByEnds()
 	seen := map[ends]int{}
 	for _, l := range lines {
 		arcs := parallel[l.ends]

@@ -36,28 +36,72 @@ func WriteNetwork(w io.Writer, n *solvers.Network) error {
 func (p *Problem) WriteSeries(w io.Writer, steps [][]solvers.Change) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintln(out, "p series", p.nodes, p.arcs, len(steps))
+	writer := seriesWriter{p, out, len(p.Network.Supply), p.arcs}
 	for _, step := range steps {
-		fmt.Fprintln(out, "t")
-		for _, c := range step {
-			switch value := p.FormatAmount(c.Value); {
-			case c.Kind == solvers.Supply && c.Index >= 0 && c.Index < len(p.Network.Supply):
-				fmt.Fprintln(out, "n", p.NodeNumber(int32(c.Index)), value)
-			case c.Kind == solvers.Supply || c.Index < 0 || c.Index >= p.arcs:
-				return fmt.Errorf("%w: the file has no %v with index %d", solvers.ErrInvalid, c.Kind, c.Index)
-			case c.Kind == solvers.Cost:
-				fmt.Fprintln(out, "k", c.Index+1, p.FormatCost(c.Value))
-			case c.Kind == solvers.Lower:
-				fmt.Fprintln(out, "l", c.Index+1, value)
-			case c.Kind == solvers.Upper && c.Value == solvers.NoBound:
-				fmt.Fprintln(out, "u", c.Index+1, -1)
-			case c.Kind == solvers.Upper && value != "-1":
-				fmt.Fprintln(out, "u", c.Index+1, value)
-			default:
-				return fmt.Errorf("%w: a series cannot hold a %v of %s", solvers.ErrInvalid, c.Kind, value)
-			}
+		if err := writer.writeStep(step); err != nil {
+			return err
 		}
 	}
 	return out.Flush()
+}
+
+type seriesWriter struct {
+	*Problem
+	out                 io.Writer
+	nodeCount, arcCount int // with those added so far
+}
+
+func (w *seriesWriter) writeStep(step []solvers.Change) error {
+	fmt.Fprintln(w.out, "t")
+	for len(step) > 0 {
+		c := step[0]
+		step = step[1:]
+		isNode, isArc := uint(c.Index) < uint(w.nodeCount), uint(c.Index) < uint(w.arcCount)
+		switch value := w.FormatAmount(c.Value); {
+		case c.Kind == solvers.Supply && isNode:
+			fmt.Fprintln(w.out, "n", w.NodeNumber(int32(c.Index)), value)
+		case c.Kind == solvers.Cost && isArc:
+			fmt.Fprintln(w.out, "k", c.Index+1, w.FormatCost(c.Value))
+		case c.Kind == solvers.Lower && isArc:
+			fmt.Fprintln(w.out, "l", c.Index+1, value)
+		case c.Kind == solvers.Upper && isArc && c.Value == solvers.NoBound:
+			fmt.Fprintln(w.out, "u", c.Index+1, -1)
+		case c.Kind == solvers.Upper && isArc && value == "-1":
+			return fmt.Errorf("%w: a series cannot hold a %v of %s", solvers.ErrInvalid, c.Kind, value)
+		case c.Kind == solvers.Upper && isArc:
+			fmt.Fprintln(w.out, "u", c.Index+1, value)
+		case c.Kind == solvers.NodeAddition:
+			fmt.Fprintln(w.out, "v")
+			w.nodeCount++
+		case c.Kind == solvers.NodeRemoval && isNode:
+			fmt.Fprintln(w.out, "z", w.NodeNumber(int32(c.Index)))
+		case c.Kind == solvers.ArcRemoval && isArc:
+			fmt.Fprintln(w.out, "x", c.Index+1)
+		case c.Kind == solvers.ArcAddition && isNode && uint64(c.Value) < uint64(w.nodeCount):
+			step = w.writeArc(c, step)
+		default:
+			return fmt.Errorf("%w: the file has no %v with index %d", solvers.ErrInvalid, c.Kind, c.Index)
+		}
+	}
+	return nil
+}
+
+// writeArc writes an addition with the changes to that arc which follow it, and returns the others.
+func (w *seriesWriter) writeArc(c solvers.Change, rest []solvers.Change) []solvers.Change {
+	var values [solvers.Supply]int64
+	for ; len(rest) > 0 && rest[0].Index == w.arcCount && rest[0].Kind < solvers.Supply; rest = rest[1:] {
+		values[rest[0].Kind] = rest[0].Value
+	}
+	upper := w.FormatAmount(values[solvers.Upper])
+	if values[solvers.Upper] == solvers.NoBound {
+		if upper = "-1"; values[solvers.Lower] < 0 {
+			upper = "inf"
+		}
+	}
+	fmt.Fprintln(w.out, "a", w.NodeNumber(int32(c.Index)), w.NodeNumber(int32(c.Value)),
+		w.FormatAmount(values[solvers.Lower]), upper, w.FormatCost(values[solvers.Cost]))
+	w.arcCount++
+	return rest
 }
 
 // WriteSolution writes the verdict and, if it is optimal, the flows. With

@@ -129,18 +129,25 @@ func continuesAfterCancellation(factory solvers.Factory, sc scenario.Scenario) e
 	return s.err
 }
 
+// runsInParallel also has a solved solver, if it can, cloned by all at once.
 func runsInParallel(factory solvers.Factory, sc scenario.Scenario) error {
 	var (
 		group    sync.WaitGroup
-		verdicts [3][]verdict
-		errs     [3]error
+		verdicts [4][]verdict
+		errs     [4]error
 	)
+	original := start(factory, sc.Network)
+	original.solve()
 	for i := range verdicts {
+		own := factory
+		if cloner, ok := original.solver.(solvers.Cloner); ok && i >= 2 {
+			own = func(*solvers.Network) (solvers.Solver, error) { return cloner.Clone(), nil }
+		}
 		group.Go(func() {
 			defer catchPanic(&errs[i])
-			verdicts[i], errs[i] = replay(factory, sc)
+			verdicts[i], errs[i] = replay(own, sc)
 		})
 	}
 	group.Wait()
-	return cmp.Or(cmp.Or(errs[:]...), same("one solver", verdicts[0], "another", verdicts[1]))
+	return cmp.Or(cmp.Or(errs[:]...), same("one solver", verdicts[0], "another", verdicts[1]), same("a solver", verdicts[0], "a clone", verdicts[2]))
 }

@@ -25,7 +25,14 @@ func TestSoak(t *testing.T) {
 	last := methods[len(methods)-1].factory
 	done := 0
 	for seed := *soakSeed; done < *soakLength; seed++ {
-		sc := scenario.New(scenario.Seeded(seed), sizes[seed%uint64(len(sizes))])
+		size := sizes[seed%uint64(len(sizes))]
+		if size.Reshape = seed%3 == 0; size.Reshape || seed%5 == 0 {
+			size.Steps = min(size.Steps, 40)
+		}
+		sc := scenario.New(scenario.Seeded(seed), size)
+		if m, mixed := methods[seed/4%4], (property{check: mixesOperations}); len(sc.Steps) <= 40 && mixed.try(m.factory, sc) != nil {
+			t.Fatalf("seed %d, %s: %s", seed, m.name, mixed.describe(m.factory, sc))
+		}
 		if crossCheck.try(last, sc) != nil {
 			t.Fatalf("seed %d: %s", seed, crossCheck.describe(last, sc))
 		}
@@ -44,7 +51,7 @@ func FuzzSolvers(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		sc := scenario.New(scenario.FromBytes(data), small)
-		for _, p := range []property{crossCheck, {check: survivesScaling}, {check: restoresSnapshots}} {
+		for _, p := range []property{crossCheck, {check: survivesScaling}, {check: restoresSnapshots}, {check: mixesOperations}} {
 			if m := methods[len(data)%len(methods)]; p.try(m.factory, sc) != nil {
 				t.Fatalf("%s: %s", m.name, p.describe(m.factory, sc))
 			}

@@ -29,6 +29,8 @@ var (
 	tiny  = scenario.Size{Nodes: 4, Arcs: 6, Steps: 8, Changes: 3}
 	small = scenario.Size{Nodes: 12, Arcs: 40, Steps: 12, Changes: 6}
 	large = scenario.Size{Nodes: 80, Arcs: 700, Steps: 6, Changes: 40}
+
+	reshaped = scenario.Size{Nodes: 10, Arcs: 30, Steps: 16, Changes: 6, Reshape: true}
 )
 
 var properties = []property{
@@ -44,15 +46,24 @@ var properties = []property{
 	{"InvalidChange", small, refusesInvalidChanges},
 	{"Cancellation", large, continuesAfterCancellation},
 	{"Parallel", small, runsInParallel},
+	{"Operations", small, mixesOperations},
+	{"Shape", reshaped, matchesColdSolves},
+	{"ShapeOperations", reshaped, mixesOperations},
 }
 
 // Run checks the solvers that factory builds, one property in each subtest.
 // Every answer must pass [solvers.Verify]. Use -race as well: one property runs
-// separate solvers at the same time.
+// separate solvers at the same time. The parts of [solvers.Extended] are
+// checked where the solver has them.
 func Run(t *testing.T, factory solvers.Factory) {
 	t.Helper()
 	for _, p := range properties {
-		t.Run(p.name, func(t *testing.T) { p.run(t, factory) })
+		t.Run(p.name, func(t *testing.T) {
+			if p.size.Reshape && !offers[solvers.Reshaper](factory) {
+				t.Skip("the solver is not a solvers.Reshaper")
+			}
+			p.run(t, factory)
+		})
 	}
 }
 

@@ -69,9 +69,7 @@ func (s *solver) look() error {
 	if !d.Watching || d.allMoved {
 		d.Watching, d.allMoved = true, false
 		d.moved.Init(len(d.Links))
-		for len(u.flows) > 0 {
-			u.drop(u.indexes[len(u.flows)-1])
-		}
+		u.dropAll()
 		for arc := range int32(len(d.Links)) {
 			u.add(arc, s.number(arc), s.method.Flow(arc))
 		}
@@ -86,6 +84,12 @@ func (s *solver) look() error {
 	}
 	d.moved.Clear()
 	return nil
+}
+
+func (u *support) dropAll() {
+	for len(u.flows) > 0 {
+		u.drop(u.indexes[len(u.flows)-1])
+	}
 }
 
 func (u *support) drop(arc int32) {
@@ -141,7 +145,7 @@ func (s *solver) AppendChanged(dst []solvers.ArcFlow) ([]solvers.ArcFlow, error)
 		dst = append(dst, solvers.ArcFlow{Arc: number, Flow: flow})
 	}
 	// A map is as slow to walk as it has ever been large.
-	if u.largest = max(u.largest, len(u.reported)); u.largest > 4096+64*len(u.reported) {
+	if u.largest = max(u.largest, len(u.reported)); u.largest > 256+16*len(u.reported) {
 		u.reported, u.largest = map[int]int64{}, 0
 	}
 	clear(u.reported)

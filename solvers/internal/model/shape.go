@@ -24,6 +24,9 @@ func (h *shape) copyFrom(src *shape) {
 	h.nextFree = src.nextFree
 }
 
+// leaving is the number of an arc that the batch under way removes: it is not yet free.
+const leaving = -2
+
 // A naming is what a number meant before the batch under way.
 type naming struct {
 	node   bool
@@ -151,9 +154,12 @@ func (s *solver) beginReshaping() {
 // nameArc maps a number to an index or None, and returns what it had.
 func (s *solver) nameArc(number int, arc int32) (old int32) {
 	d := s.data
+	if d.arcs.index(number) == arc {
+		return None // a whole copy was made between this entry and its write
+	}
 	d.Log(oldArcIndex, int32(number), int64(d.arcs.index(number)), 0)
 	if old = d.arcs.set(number, arc); old != None {
-		s.arcNumber[old] = None
+		s.arcNumber[old] = leaving
 		d.Touch(old)
 	}
 	if arc != None {
@@ -165,24 +171,26 @@ func (s *solver) nameArc(number int, arc int32) (old int32) {
 
 func (s *solver) nameNode(number int, node int32) (old int32) {
 	d := s.data
-	d.Log(oldNodeIndex, int32(number), int64(d.nodes.index(number)), 0)
-	if old = d.nodes.set(number, node); old != None {
-		d.nodeInUse[old] = false
+	if d.nodes.index(number) == node {
+		return None
 	}
+	d.Log(oldNodeIndex, int32(number), int64(d.nodes.index(number)), 0)
 	if node != None {
 		d.nodeInUse[node] = true
 	}
-	return old
+	return d.nodes.set(number, node)
 }
 
 func (s *solver) freeArc(arc int32) {
 	if arc != None {
+		s.arcNumber[arc] = None
 		s.freeArcs.Add(arc)
 	}
 }
 
 func (s *solver) freeNode(node int32) {
 	if node != None {
+		s.data.nodeInUse[node] = false
 		s.data.freeNodes.Add(node)
 	}
 }
@@ -284,7 +292,7 @@ func (s *solver) removeArc(arc int32) {
 func (s *solver) removeNode(number int, node int32) {
 	s.star = s.method.AppendArcsAt(s.star[:0], node)
 	for _, arc := range s.star {
-		if s.arcNumber[arc] != None {
+		if s.arcNumber[arc] >= 0 {
 			s.removeArc(arc)
 		}
 	}

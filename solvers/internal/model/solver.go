@@ -15,15 +15,18 @@ type solver struct {
 	checkpoints
 	support support
 	stops   int // by a limit, since the last change
+	scratch
+}
 
-	// Scratch of Apply.
+type scratch struct {
+	// Of Apply.
 	edits             []edit
 	indexed           []solvers.Change
 	namings           []naming
 	lowered, repriced bool // the batch has set a lower bound, or a cost that is not harmless
 	star              []int32
 
-	// Scratch of Solution.
+	// Of Solution.
 	inside []bool
 	flows  []int64
 	cycle  []int32

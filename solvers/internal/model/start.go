@@ -81,6 +81,8 @@ func (s *solver) compact() {
 	d.markNodes()
 	s.shape = shape{arcNumber: numbers}
 	s.freeArcs.Init(len(numbers))
-	s.data, s.method, s.summed, s.spare = d, s.build(d), false, nil
+	s.support.dropAll()
+	s.support = support{reported: s.support.reported, largest: len(s.support.reported)}
+	s.data, s.method, s.summed, s.spare, s.scratch = d, s.build(d), false, nil, scratch{}
 	s.startFrom(potential, func(arc int32) int64 { return flows[arc] })
 }

@@ -39,8 +39,8 @@ func Reduce(s Scenario, fails func(Scenario) bool) Scenario {
 func without[T any](list []T, i int) []T { return slices.Concat(list[:i], list[i+1:]) }
 
 func (s Scenario) valid() bool {
-	n := s.Network.Clone()
-	return !slices.ContainsFunc(s.Steps, func(step []solvers.Change) bool { return n.Apply(step...) != nil })
+	n, removed := s.Network.Clone(), new(Removed)
+	return !slices.ContainsFunc(s.Steps, func(step []solvers.Change) bool { return !removed.Follow(n, step) })
 }
 
 // startLater folds the first step into the network.
@@ -55,10 +55,10 @@ func (s Scenario) withoutArc(arc int) Scenario {
 	for _, step := range s.Steps {
 		var kept []solvers.Change
 		for _, c := range step {
-			if c.Kind != solvers.Supply && c.Index == arc {
+			if namesArc(c) && c.Index == arc {
 				continue
 			}
-			if c.Kind != solvers.Supply && c.Index > arc {
+			if namesArc(c) && c.Index > arc {
 				c.Index--
 			}
 			kept = append(kept, c)

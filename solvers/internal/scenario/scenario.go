@@ -48,15 +48,19 @@ func FromBytes(data []byte) Draw {
 }
 
 // A Size gives the most of each thing that a scenario has.
-type Size struct{ Nodes, Arcs, Steps, Changes int }
+type Size struct {
+	Nodes, Arcs, Steps, Changes int
+	Reshape                     bool // nodes and arcs come and go
+}
 
 // A maker keeps a flow that is within the bounds, so that it can steer the
 // supplies back to feasibility.
 type maker struct {
-	draw    Draw
-	network *solvers.Network
-	flow    []int64
-	step    []solvers.Change
+	draw        Draw
+	network     *solvers.Network
+	flow        []int64
+	step        []solvers.Change
+	nodes, arcs []int // that have not been removed
 
 	// Narrow ranges make ties and degenerate bases common.
 	lowCost, highCost, span int
@@ -70,11 +74,11 @@ func New(draw Draw, size Size) Scenario {
 	m.lowCost = []int{0, -1, -m.highCost / 4, -m.highCost}[draw(0, 3)]
 	m.span = []int{3, 1, 7, 50}[draw(0, 3)]
 	m.freeArcs, m.lowerBounds = []int{0, 1, 3, 7}[draw(0, 3)], draw(0, 3)
-	for range draw(0, size.Arcs) {
-		a := solvers.Arc{From: int32(m.node()), To: int32(m.node()), Lower: m.lower(), Cost: m.cost()}
-		a.Upper = m.upper(a.Lower)
-		m.network.Arcs = append(m.network.Arcs, a)
-		m.flow = append(m.flow, int64(draw(0, 1)*draw(0, m.span)))
+	for v := range m.network.Supply {
+		m.nodes = append(m.nodes, v)
+	}
+	for arc := range draw(0, size.Arcs) {
+		m.network.Arcs, m.arcs = append(m.network.Arcs, m.newArc()), append(m.arcs, arc)
 	}
 	if m.heal(); draw(0, 5) == 5 {
 		m.moveSupply()
@@ -84,7 +88,9 @@ func New(draw Draw, size Size) Scenario {
 		m.step = nil
 		only := draw(0, 7) // one kind of change, or past the kinds a mixture
 		for range draw(1, size.Changes) {
-			if only < kinds {
+			if size.Reshape && draw(0, 2) > 0 {
+				m.reshape()
+			} else if only < kinds {
 				m.change(only)
 			} else {
 				m.change(draw(0, kinds-1))
@@ -101,7 +107,16 @@ func New(draw Draw, size Size) Scenario {
 	return s
 }
 
-func (m *maker) node() int   { return m.draw(0, len(m.network.Supply)-1) }
+// newArc draws an arc, and the flow that it will have.
+func (m *maker) newArc() solvers.Arc {
+	a := solvers.Arc{From: int32(m.node()), To: int32(m.node()), Lower: m.lower(), Cost: m.cost()}
+	a.Upper = m.upper(a.Lower)
+	m.flow = append(m.flow, int64(m.draw(0, 1)*m.draw(0, m.span)))
+	return a
+}
+
+func (m *maker) node() int   { return m.nodes[m.draw(0, len(m.nodes)-1)] }
+func (m *maker) arc() int    { return m.arcs[m.draw(0, len(m.arcs)-1)] }
 func (m *maker) cost() int64 { return int64(m.draw(m.lowCost, m.highCost)) }
 
 func (m *maker) lower() int64 {
@@ -125,11 +140,11 @@ func (m *maker) upper(lower int64) int64 {
 const kinds = 4
 
 func (m *maker) change(kind int) {
-	if kind == kinds-1 || len(m.network.Arcs) == 0 {
+	if kind == kinds-1 || len(m.arcs) == 0 {
 		m.moveSupply()
 		return
 	}
-	arc := m.draw(0, len(m.network.Arcs)-1)
+	arc := m.arc()
 	a := &m.network.Arcs[arc]
 	if kind == 0 {
 		a.Cost = m.cost()
