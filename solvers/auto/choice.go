@@ -48,7 +48,7 @@ func (m *method) choose(gaveWay bool) (next strategy, effort int64) {
 	case last == undecided && (m.freshEffort == 0 || m.hopeless()):
 	case last == undecided && m.violations >= m.manyViolated && len(m.Links) >= m.denseDegree*len(m.Room):
 		return workingSet, share
-	case last == undecided && 40*m.violations >= len(m.Room) && m.violations >= m.manyViolated && m.suitsPaths():
+	case last == undecided && m.violations >= max(len(m.Room)/40, m.manyViolated*m.manyViolated*3/4) && m.suitsPaths():
 		return warmPaths, 2 * share
 	case last == undecided && m.violations > 0:
 		return trialPivots, min(share/2, m.trial*size) + 1

@@ -18,7 +18,7 @@ func (b *Basis) Index() {
 // IndexAfter builds the stars if that adds little to the effort of a first
 // solve. Small changes need them at once, and expect a quick answer.
 func (b *Basis) IndexAfter(effort int64) {
-	if effort < 8*stars.BuildWork*int64(model.Walking)*int64(len(b.Links)) {
+	if b.Stars.Built() || effort < 8*stars.BuildWork*int64(model.Walking)*int64(len(b.Links)) {
 		return
 	}
 	b.Renumber()

@@ -2,6 +2,7 @@ package labeling
 
 import (
 	"math"
+	"slices"
 
 	"github.com/netreopt/netreopt/solvers/internal/model"
 )
@@ -46,6 +47,7 @@ func (l *labels) fit(nodes int) {
 		f := &l.fronts[w]
 		if old := len(f.distance); nodes > old {
 			f.distance, f.via = model.Extend(f.distance, nodes), model.Extend(f.via, nodes)
+			f.reached, f.labelled = slices.Grow(f.reached, max(nodes-len(f.reached), 0)), slices.Grow(f.labelled, max(nodes-len(f.labelled), 0))
 			for v := old; v < nodes; v++ {
 				f.distance[v] = unreached
 			}

@@ -2,16 +2,14 @@ package model
 
 import "unsafe"
 
-// Make is make, for arrays that may be large.
+// Make is make, for arrays that may be large and will be written all over.
 func Make[T any](n int) []T {
 	s := make([]T, n)
-	if size := n * int(unsafe.Sizeof(s[0])); size >= 2*hugePage {
-		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size))
+	if size := n * int(unsafe.Sizeof(s[0])); size >= 32<<10 {
+		prepare(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size))
 	}
 	return s
 }
-
-const hugePage = 2 << 20
 
 // Resize returns a slice of n values, in s's memory if that is enough.
 func Resize[T any](s []T, n int) []T {

@@ -5,9 +5,17 @@ import (
 	"unsafe"
 )
 
-// adviseHugePages spares a large array most of its page faults and address
-// translations. A refusal costs nothing but speed.
-func adviseHugePages(memory []byte) {
-	memory = memory[-uintptr(unsafe.Pointer(&memory[0]))%hugePage:]
-	_ = syscall.Madvise(memory[:len(memory)&^(hugePage-1)], syscall.MADV_HUGEPAGE)
+// prepare maps an array in one call, and in huge pages where they fit. Page
+// faults can be half of a first solve. A refusal costs nothing but speed.
+func prepare(memory []byte) {
+	const hugePage, populateWrite = 2 << 20, 23
+	advise(memory, hugePage, syscall.MADV_HUGEPAGE)
+	advise(memory, syscall.Getpagesize(), populateWrite)
+}
+
+func advise(memory []byte, page, advice int) {
+	memory = memory[min(int(-uintptr(unsafe.Pointer(&memory[0]))%uintptr(page)), len(memory)):]
+	if len(memory) >= page {
+		_ = syscall.Madvise(memory[:len(memory)/page*page], advice)
+	}
 }

@@ -2,4 +2,4 @@
 
 package model
 
-func adviseHugePages([]byte) {}
+func prepare([]byte) {}

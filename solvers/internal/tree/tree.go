@@ -85,7 +85,7 @@ type Tree struct {
 
 // Init sets up the all-artificial tree. Its flows await RecomputeFlows.
 func (t *Tree) Init(data *model.Data) {
-	t.Data, t.Place, t.tick = data, make([]Place, len(data.Links)), 1
+	t.Data, t.Place, t.tick = data, model.Make[Place](len(data.Links)), 1
 	t.Violated.Init(len(data.Supply))
 	t.fit()
 	t.Uproot()
