@@ -47,7 +47,7 @@ func (w *workbench) watch(ctx context.Context) (watched context.Context, rewind,
 
 // measure is the body of one run's benchmark. The trial is nil for a program.
 //
-// The benchmark's own timer covers restoring and checking too, which bounds a
+// The benchmark's own timer covers the base solve and checking too, which bounds a
 // run's wall time by -benchtime. The reported times leave both out.
 func (w *workbench) measure(ctx context.Context, b *testing.B, r run) (t *trial, err error) {
 	if err := w.load(r.series); err != nil {
@@ -69,24 +69,24 @@ func (w *workbench) measure(ctx context.Context, b *testing.B, r run) (t *trial,
 	return t, nil
 }
 
+// timeTrial puts a Go solver on the terms that a program has: each pass has a new
+// solver, and a processor that has forgotten the series.
 func timeTrial(ctx context.Context, b *testing.B, t *trial, rewind func()) error {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
-	b.ReportAllocs()
 	var wall, cpu time.Duration
 	for b.Loop() {
 		rewind()
-		t.start.Restore()
-		startWall, startCPU := time.Now(), cpuclock.Now()
-		for step := 1; step <= len(t.steps); step++ {
-			if err := t.advance(ctx, step); err != nil {
-				return cmp.Or(context.Cause(ctx), fmt.Errorf("subproblem %d, after a snapshot was restored: %w", step, err))
-			}
+		untrain()
+		if err := t.renew(ctx); err != nil {
+			return cmp.Or(context.Cause(ctx), err)
 		}
+		startWall, startCPU := time.Now(), cpuclock.Now()
+		err := t.pass(ctx)
 		cpu += cpuclock.Now() - startCPU
 		wall += time.Since(startWall)
-		if err := t.check(); err != nil {
-			return fmt.Errorf("after a snapshot was restored: %w", err)
+		if err = cmp.Or(err, t.check()); err != nil {
+			return cmp.Or(context.Cause(ctx), err)
 		}
 	}
 	effort := t.effort()
@@ -94,6 +94,24 @@ func timeTrial(ctx context.Context, b *testing.B, t *trial, rewind func()) error
 	b.ReportMetric(float64(cpu)/float64(b.N), cpuUnit)
 	b.ReportMetric(float64(effort.Pivots), pivotsUnit)
 	b.ReportMetric(float64(effort.Work), workUnit)
+	rewind()
+	return cmp.Or(reportAllocations(ctx, b, t), context.Cause(ctx))
+}
+
+// reportAllocations counts those of the steady state: a repeat from a snapshot.
+func reportAllocations(ctx context.Context, b *testing.B, t *trial) error {
+	var before, after runtime.MemStats
+	t.solver = t.first
+	t.start.Restore()
+	runtime.ReadMemStats(&before)
+	err := t.pass(ctx)
+	runtime.ReadMemStats(&after)
+	if err = cmp.Or(err, t.check()); err != nil {
+		return fmt.Errorf("after a snapshot was restored: %w", err)
+	}
+	b.ReportAllocs()
+	b.ReportMetric(float64(after.TotalAlloc-before.TotalAlloc), "B/op")
+	b.ReportMetric(float64(after.Mallocs-before.Mallocs), "allocs/op")
 	return nil
 }
 

@@ -3,6 +3,7 @@ package design
 import (
 	"context"
 	"fmt"
+	"runtime/debug"
 
 	"github.com/netreopt/netreopt/solvers"
 )
@@ -11,15 +12,17 @@ import (
 // through it again from the solved base.
 type trial struct {
 	*inputs
-	solver  solvers.Solver
-	start   solvers.Snapshot
+	factory solvers.Factory
+	solver  solvers.Solver // of the latest pass
+	first solvers.Solver
+	start   solvers.Snapshot // of first
 	results []solvers.Result // of the latest pass: the base, then each step
 }
 
 // certify takes a solver through the series once, and checks the proof of every
 // answer. It returns when ctx ends, even if the solver does not.
 func certify(ctx context.Context, factory solvers.Factory, in *inputs) (*trial, error) {
-	t := &trial{inputs: in}
+	t := &trial{inputs: in, factory: factory}
 	done := make(chan error, 1)
 	go func() { done <- guard(func() error { return t.firstPass(ctx, factory) }) }()
 	select {
@@ -78,7 +81,26 @@ func (t *trial) firstPass(ctx context.Context, factory solvers.Factory) (err err
 			return fmt.Errorf("subproblem %d: %w", step, err)
 		}
 		if step == 0 {
-			t.start = t.solver.Snapshot()
+			t.first, t.start = t.solver, t.solver.Snapshot()
+		}
+	}
+	return nil
+}
+
+// renew makes a new solver, and solves the base.
+func (t *trial) renew(ctx context.Context) (err error) {
+	t.solver = nil
+	debug.FreeOSMemory() // so that there is no collection in the pass, and its memory is as new as a program's
+	if t.solver, err = t.factory(t.network); err == nil {
+		t.results[0], err = t.solver.Solve(ctx)
+	}
+	return err
+}
+
+func (t *trial) pass(ctx context.Context) error {
+	for step := 1; step <= len(t.steps); step++ {
+		if err := t.advance(ctx, step); err != nil {
+			return fmt.Errorf("subproblem %d: %w", step, err)
 		}
 	}
 	return nil

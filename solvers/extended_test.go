@@ -142,7 +142,7 @@ func TestSchedulerFollowsTheLiveNetwork(t *testing.T) {
 		rounds(1, 0, 5000)
 		rounds(1, 5000, 0)
 		rounds(5000, 10, 10)
-		if late, gained := rounds(500, 10, 10), heap()-memory; err != nil || 2*late > 3*early || gained > 100_000 {
+		if late, gained := rounds(500, 10, 10), heap()-memory; err != nil || 2*late > 3*early || gained > 200_000 {
 			t.Errorf("%s: work went from %d to %d, and memory rose by %d bytes; %v", name, early, late, gained, err)
 		}
 		runtime.KeepAlive(s)

@@ -154,10 +154,6 @@ func (s *solver) beginReshaping() {
 // nameArc maps a number to an index or None, and returns what it had.
 func (s *solver) nameArc(number int, arc int32) (old int32) {
 	d := s.data
-	if d.arcs.index(number) == arc {
-		return None // a whole copy was made between this entry and its write
-	}
-	d.Log(oldArcIndex, int32(number), int64(d.arcs.index(number)), 0)
 	if old = d.arcs.set(number, arc); old != None {
 		s.arcNumber[old] = leaving
 		d.Touch(old)
@@ -166,19 +162,18 @@ func (s *solver) nameArc(number int, arc int32) (old int32) {
 		s.arcNumber[arc] = int32(number)
 		d.Touch(arc)
 	}
+	d.Log(oldArcIndex, int32(number), int64(old), 0) // last, so that no whole copy has the entry without the write
 	return old
 }
 
 func (s *solver) nameNode(number int, node int32) (old int32) {
 	d := s.data
-	if d.nodes.index(number) == node {
-		return None
-	}
-	d.Log(oldNodeIndex, int32(number), int64(d.nodes.index(number)), 0)
 	if node != None {
 		d.nodeInUse[node] = true
 	}
-	return d.nodes.set(number, node)
+	old = d.nodes.set(number, node)
+	d.Log(oldNodeIndex, int32(number), int64(old), 0)
+	return old
 }
 
 func (s *solver) freeArc(arc int32) {
