@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"os"
 	"runtime"
 	"testing"
 	"time"
@@ -69,6 +70,10 @@ func (w *workbench) measure(ctx context.Context, b *testing.B, r run) (t *trial,
 	return t, nil
 }
 
+// repeating trades fair times for many more passes. That suits a gate, which
+// compares a solver only with itself.
+var repeating = os.Getenv("NETREOPT_REPEAT") != ""
+
 // timeTrial puts a Go solver on the terms that a program has: each pass has a new
 // solver, and a processor that has forgotten the series.
 func timeTrial(ctx context.Context, b *testing.B, t *trial, rewind func()) error {
@@ -77,8 +82,9 @@ func timeTrial(ctx context.Context, b *testing.B, t *trial, rewind func()) error
 	var wall, cpu time.Duration
 	for b.Loop() {
 		rewind()
-		untrain()
-		if err := t.renew(ctx); err != nil {
+		if repeating {
+			t.start.Restore()
+		} else if err := t.renew(ctx); err != nil {
 			return cmp.Or(context.Cause(ctx), err)
 		}
 		startWall, startCPU := time.Now(), cpuclock.Now()

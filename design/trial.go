@@ -14,7 +14,7 @@ type trial struct {
 	*inputs
 	factory solvers.Factory
 	solver  solvers.Solver // of the latest pass
-	first solvers.Solver
+	first   solvers.Solver
 	start   solvers.Snapshot // of first
 	results []solvers.Result // of the latest pass: the base, then each step
 }
@@ -89,6 +89,7 @@ func (t *trial) firstPass(ctx context.Context, factory solvers.Factory) (err err
 
 // renew makes a new solver, and solves the base.
 func (t *trial) renew(ctx context.Context) (err error) {
+	untrain()
 	t.solver = nil
 	debug.FreeOSMemory() // so that there is no collection in the pass, and its memory is as new as a program's
 	if t.solver, err = t.factory(t.network); err == nil {

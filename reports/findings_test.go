@@ -35,7 +35,7 @@ func TestConclusionsFollowTheData(t *testing.T) {
 		return strings.Join(strings.Fields(summary.String()), " ")
 	}
 	wantAll(t, verdicts(asInThePaper), "After cost changes, primal is fastest", "After rhs changes, dual is fastest",
-		"A holds, B holds, C reversed, D reversed, E holds, F reversed, G holds", "unit error 18", "series error 90", "within error 216")
+		"A holds, B holds, C has a tie resolved, D has a tie resolved, E holds, F has a tie resolved, G holds", "unit error 18", "series error 90", "within error 216")
 	wantAll(t, verdicts(func(r simulated) float64 { return -asInThePaper(r) }), "A reversed, B reversed", "G reversed")
 	wantAll(t, verdicts(func(r simulated) float64 { return r.noise / 50 }), "tie for fastest", "A undecided", "D holds", "G undecided")
 	wantAll(t, verdicts(func(r simulated) float64 { return r.noise / 2 }), "D undecided")
@@ -79,8 +79,8 @@ func TestLeadThatRestsOnOthersVarianceIsQualified(t *testing.T) {
 		text += fmt.Sprintf("noisy,x,%v\nnoisy,y,%v\n", 100+20*wobble, 112+20*wobble)
 	}
 	got := said(t, reports.Options{Raw: true}, text)
-	if strings.Count(got, "not significant by this slice's own variance") != 1 {
-		t.Errorf("want only the noisy slice's lead qualified: %.1200s", got)
+	if strings.Count(got, "tie for") != 1 || !strings.Contains(got, "After noisy changes, x and y tie for") || strings.Count(got, "? 100") != 1 {
+		t.Errorf("want only the noisy slice's lead withdrawn: %.1200s", got)
 	}
 }
 

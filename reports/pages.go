@@ -9,7 +9,9 @@ import (
 )
 
 func (r *Report) title() string {
-	if len(r.stories) > 1 {
+	if len(r.stories) == 0 {
+		return "Nothing was solved"
+	} else if len(r.stories) > 1 {
 		return page.Count(len(r.stories), "benchmark") + ", analysed apart"
 	}
 	s := r.stories[0]
@@ -49,6 +51,9 @@ const mostIllustrated = 20
 func (r *Report) fullPage(withFigures bool) page.Page {
 	const mostLosses = 3
 	p := page.Page{Title: r.title()}
+	if len(r.stories) == 0 {
+		p.Blocks = append(p.Blocks, r.losses(mostLosses, "the last section lists them all"))
+	}
 	for i, s := range r.stories {
 		if len(r.stories) > 1 {
 			p.Blocks = append(p.Blocks, page.Part(s.Title))

@@ -8,6 +8,7 @@ package reports
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"slices"
 
@@ -33,17 +34,34 @@ type Options struct {
 	Raw    bool // analyse the values, not their logarithms
 	Pooled bool // test every term against one error, as the paper does
 
+	Better Direction // which values are the better ones
+	Solved []string  // values of a status column that mean success
+
+	// TimeLimit makes each value at or above it a time-out. Shift is that of the
+	// shifted geometric mean. Both are in the response's unit; zero is a guess.
+	TimeLimit, Shift float64
+
 	// Progress, if set, is called as each planned run is read.
 	Progress func(finished, planned int)
 }
+
+// A Direction says which values of the response are the better ones.
+type Direction uint8
+
+const (
+	AsNamed Direction = iota // by the file's Unit lines, or the response's name
+	LowerIsBetter
+	HigherIsBetter
+)
 
 // A Report is a finished analysis.
 type Report struct {
 	summary func() page.Page
 	full    func(withFigures bool) page.Page
 
-	set     *results.Set
-	stories []*story.Story
+	set      *results.Set
+	stories  []*story.Story
+	analysed bool // by Analyze, though there may be no story
 }
 
 func read(sources []Source, options results.Options) (*results.Set, error) {
@@ -57,7 +75,10 @@ func read(sources []Source, options results.Options) (*results.Set, error) {
 // Analyze analyses each top-level benchmark in the sources apart. Runs that
 // failed or are missing are named in the report, and are no error.
 func Analyze(sources []Source, o Options) (*Report, error) {
-	set, err := read(sources, results.Options{Response: o.Response, Factors: []string{o.Unit, o.Compare}, Ignore: o.Ignore, Progress: o.Progress})
+	if !(o.TimeLimit >= 0 && o.Shift >= 0 && o.TimeLimit+o.Shift < 1e100) {
+		return nil, errors.New("--time-limit and --shift must be positive numbers")
+	}
+	set, err := read(sources, results.Options{Response: o.Response, Unit: o.Unit, Compare: o.Compare, Solved: o.Solved, Ignore: o.Ignore, Progress: o.Progress})
 	if err != nil {
 		return nil, err
 	}
@@ -68,6 +89,7 @@ func Analyze(sources []Source, o Options) (*Report, error) {
 	}
 	analyses, skipped, err := analysis.All(set, analysis.Options{
 		Unit: o.Unit, Compare: o.Compare, Response: o.Response, Ignore: o.Ignore, Raw: o.Raw, Pooled: o.Pooled,
+		Better: results.Direction(o.Better), Limit: o.TimeLimit, Shift: o.Shift,
 	})
 	if err != nil {
 		return nil, err
@@ -75,7 +97,7 @@ func Analyze(sources []Source, o Options) (*Report, error) {
 	for _, reason := range skipped {
 		set.Notes = append(set.Notes, "Not analysed: "+reason+".")
 	}
-	r := &Report{set: set}
+	r := &Report{set: set, analysed: true}
 	for _, a := range analyses {
 		r.stories, set.Gaps = append(r.stories, story.New(a)), append(set.Gaps, a.Unmeasured...)
 	}
@@ -94,7 +116,7 @@ func (r *Report) WriteText(w io.Writer) error { return r.full(false).WriteText(w
 
 // WriteFiles writes the report into a folder, in all its forms.
 func (r *Report) WriteFiles(dir string) error {
-	if err := r.full(true).WriteFiles(dir); err != nil || len(r.stories) == 0 {
+	if err := r.full(true).WriteFiles(dir); err != nil || !r.analysed && len(r.stories) == 0 {
 		return err
 	}
 	sheet := func(name string, rows [][]string) error {

@@ -116,3 +116,48 @@ func TestGateExitsWithOneOnARegression(t *testing.T) {
 		t.Error("the files do not give the verdict")
 	}
 }
+
+func TestKilledStudyLeavesNoChild(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("it looks in /proc")
+	}
+	program := self(t)
+	inScratch(t, map[string]string{"hang.sh": "sleep 600 &\necho $! > pid.new && mv pid.new pid\nwait\n"})
+	t.Setenv("TMPDIR", t.TempDir())
+	cmd := exec.CommandContext(t.Context(), program, "study", "--quick", "--exec", "hang=sh hang.sh")
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	await := func(what string, done func() bool) {
+		for wait := 0; !done(); wait++ {
+			if time.Sleep(5 * time.Millisecond); wait > 12_000 {
+				t.Fatal("still waiting for", what)
+			}
+		}
+	}
+	await("the program", func() bool { _, err := os.Stat("pid"); return err == nil })
+	cmd.Process.Kill()
+	cmd.Wait()
+	await("the end of its child", func() bool {
+		stat, err := os.ReadFile("/proc/" + strings.TrimSpace(slurp(t, "pid")) + "/stat")
+		return err != nil || strings.Contains(string(stat), ") Z ")
+	})
+}
+
+func TestArrayThrottleReachesSbatch(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-in for sbatch is a shell script")
+	}
+	inScratch(t, nil)
+	if err := os.WriteFile("sbatch", []byte("#!/bin/sh\necho \"$@\" >> calls\necho 7\n"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	here, _ := os.Getwd()
+	t.Setenv("PATH", here+":"+os.Getenv("PATH"))
+	netreopt(t, "", "study --quick --slurm 4 --sbatch=--array=1-4%2 --sbatch=--time=5").want(t, 0, "Submitted 4 shards")
+	array, report, _ := strings.Cut(slurp(t, "calls"), "\n")
+	if strings.Count(array, "--array") != 1 || !strings.Contains(array, "--array=1-4%2") || strings.Contains(report, "--array") || !strings.Contains(report, "--time=5") {
+		t.Errorf("sbatch got %q and %q", array, report)
+	}
+	netreopt(t, "", "study --quick --slurm 4 --sbatch=--array=1-9").want(t, 2, "only a throttle")
+}

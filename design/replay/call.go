@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"os/exec"
 	"slices"
@@ -91,7 +92,8 @@ func parse(output string, steps int) (Reply, error) {
 }
 
 // Check reports the first answer that differs from the right one. Numbers are
-// compared by exact value, so 1.50 is 1.5.
+// compared by value, and may have the noise of floating point: a billionth, but
+// never so much that another whole number could be meant.
 func (r Reply) Check(right []string) error {
 	if len(r.Answers) != len(right) {
 		return fmt.Errorf("%d answers, not %d", len(r.Answers), len(right))
@@ -110,5 +112,18 @@ func sameNumber(a, b string) bool {
 	}
 	x, isNumber := new(big.Rat).SetString(a)
 	y, alsoNumber := new(big.Rat).SetString(b)
-	return isNumber && alsoNumber && x.Cmp(y) == 0
+	if !isNumber || !alsoNumber {
+		return false
+	}
+	size, _ := y.Float64()
+	off, _ := new(big.Rat).Sub(x, y).Float64()
+	size = math.Abs(size)
+	noise := min(1e-9*size, 0.25)
+	if y.IsInt() {
+		noise = max(noise, 1e-6)
+	}
+	if size >= 1<<53 || strings.ContainsAny(a, ".eE") {
+		noise = max(noise, 2e-15*size) // a few units in the last place
+	}
+	return math.Abs(off) <= noise
 }

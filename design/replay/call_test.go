@@ -36,3 +36,14 @@ func FuzzReply(f *testing.F) {
 		}
 	})
 }
+
+func TestFloatNoiseIsNoWrongAnswer(t *testing.T) {
+	for pair, same := range map[[2]string]bool{
+		{"1234.9999999999", "1235"}: true, {"-1e-12", "0"}: true, {"9007199254740992", "9007199254740993"}: true,
+		{"1000000000001", "1000000000000"}: false, {"1000000000001.0", "1000000000000"}: false, {"1235.01", "1235"}: false, {"nan", "0"}: false,
+	} {
+		if err := (Reply{Answers: pair[:1]}).Check(pair[1:]); (err == nil) != same {
+			t.Errorf("%q: %v", pair, err)
+		}
+	}
+}

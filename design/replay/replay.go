@@ -58,7 +58,7 @@ func answer(ctx context.Context, w io.Writer, factory solvers.Factory, problem *
 	}
 
 	clear(results[:cap(results)]) // its page faults are not the solver's
-	runtime.GC() // collecting what reading has left behind is part of reading
+	runtime.GC()                  // collecting what reading has left behind is part of reading
 	start := cpuclock.Now()
 	solver, err := factory(problem.Network)
 	if err == nil {

@@ -18,8 +18,12 @@ type Analysis struct {
 	// the other factors, from the whole to the finest.
 	Slices []*Slice
 
-	model  *anova.Model
-	byName map[string]*Slice
+	// OwnVariance makes Sound give each comparison its own variance.
+	OwnVariance bool
+
+	unitTukeys map[int]*stats.Tukey // by degrees of freedom
+	model      *anova.Model
+	byName     map[string]*Slice
 }
 
 // The limits on what is compared; package anova has those on what is fitted.
@@ -61,7 +65,7 @@ func (d *Data) Analyze(terms []anova.Term, amend func([]anova.Row)) (*Analysis, 
 			design.Unit, design.Series = append(design.Unit, o.Unit), append(design.Series, o.Series)
 		}
 	}
-	a := &Analysis{Data: d}
+	a := &Analysis{Data: d, unitTukeys: map[int]*stats.Tukey{}}
 	prepared, err := anova.Prepare(design)
 	if err == nil {
 		err = a.cutSlices()
@@ -77,7 +81,7 @@ func (d *Data) Analyze(terms []anova.Term, amend func([]anova.Row)) (*Analysis, 
 	within := a.Error(anova.Within)
 	a.Tukey = stats.Tukey{MS: within.MS, DF: within.DF}
 	for _, s := range a.Slices {
-		s.compare(a)
+		s.compare(a, a.pooled)
 	}
 	return a, nil
 }

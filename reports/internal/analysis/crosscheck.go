@@ -36,6 +36,9 @@ func (a *Analysis) Crosschecks() []Crosscheck {
 		chosen = slices.Concat(chosen, a.SlicesOf(a.Others()))
 	}
 	for _, s := range chosen {
+		if !s.Complete && (s.By != a.Others() || a.HasUnit()) {
+			continue // benchstat would set different cases side by side
+		}
 		samples := make([]*benchmath.Sample, len(s.Groups))
 		for i, g := range s.Groups {
 			values := make([]float64, len(g.Members))
@@ -47,7 +50,7 @@ func (a *Analysis) Crosschecks() []Crosscheck {
 		for i := range s.Groups {
 			for j := i + 1; j < len(s.Groups) && len(checks) < maxCrosschecks; j++ {
 				test := benchmath.AssumeNothing.Compare(samples[i], samples[j])
-				checks = append(checks, Crosscheck{s, i, j, s.Difference(i, j), test.P, min(test.N1, test.N2)})
+				checks = append(checks, Crosscheck{s, i, j, s.Pair(i, j).Difference, test.P, min(test.N1, test.N2)})
 			}
 		}
 	}

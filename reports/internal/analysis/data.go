@@ -2,10 +2,7 @@ package analysis
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,12 +33,23 @@ type Data struct {
 	Title, Response string
 	Raw, Pooled     bool
 
+	Measure    string  // the response's unit, or else its name
+	Higher     bool    // more is better
+	Assumed    bool    // nothing said which is better
+	Summarized bool    // each value is a mean of runs that the file lacks
+	Offset     float64 // added before the logarithm, because some values are zero
+	Limit      float64 // on the time, if it is known
+	Shift      float64 // of the shifted geometric mean, if there is call for one
+	Notes      []string
+
 	Factors []Factor
 	Compare int             // a factor
 	Unit    Factor          // with no name in a plain factorial
 	Fixed   []results.Label // the keys that have one level
 
 	Observations []Observation
+	Losses       []Loss
+	Cases        int      // series, with those that have only losses
 	Averaged     int      // results that were repeats of a run
 	Unmeasured   []string // sentences on the results that lack the response
 }
@@ -52,6 +60,12 @@ type Observation struct {
 	Unit, Series int
 	Value        float64 // as measured
 	Y            float64 // on the scale of the analysis
+}
+
+// A Loss is a run that failed. Its Value is its time limit, if that is known.
+type Loss struct {
+	Observation
+	TimedOut bool
 }
 
 // HasUnit reports whether the design is a split plot.
@@ -128,105 +142,4 @@ func findFactor(key string, records []results.Record, planned []results.Run) Fac
 		slices.SortStableFunc(f.Levels, byNumber)
 	}
 	return f
-}
-
-func (d *Data) findFactors(records []results.Record, planned []results.Run, o Options) error {
-	keys := slices.DeleteFunc(keysOf(records[0].Run), func(key string) bool { return slices.Contains(o.Ignore, key) })
-	for _, named := range [][2]string{{"--compare", o.Compare}, {"--unit", o.Unit}} {
-		if flag, key := named[0], named[1]; key != "" && !slices.Contains(keys, key) && !(flag == "--unit" && key == NoUnit) {
-			return unfit{fmt.Errorf("%s %s is none of its keys, %q", flag, key, keys)}
-		}
-	}
-	if o.Unit != "" && o.Unit == o.Compare {
-		return errors.New("--unit and --compare name the same key")
-	}
-	unit := cmp.Or(o.Unit, guessUnit(slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return key == o.Compare })))
-	for _, key := range keys {
-		switch f := findFactor(key, records, planned); {
-		case key == unit:
-			d.Unit = f
-		case len(f.Levels) == 1:
-			d.Fixed = append(d.Fixed, results.Label{Key: key, Value: f.Levels[0]})
-		case key != guessUnit(keys) || o.Unit != NoUnit || key == o.Compare:
-			d.Factors = append(d.Factors, f)
-		}
-	}
-	if len(d.Factors) == 0 {
-		return unfit{errors.New("no key has two levels, so there is nothing to compare; --compare benchmark or --compare file sets whole benchmarks or files side by side")}
-	}
-	compare := cmp.Or(o.Compare, guessCompare(d.Factors))
-	if d.Compare = d.Factor(compare); d.Compare < 0 {
-		return unfit{fmt.Errorf("%s has one level, so there is nothing to compare", compare)}
-	}
-	return nil
-}
-
-// observe averages the repeats of a run if there is a unit, for then they are not replicates.
-func (d *Data) observe(records []results.Record) error {
-	index := func(f Factor) numbering {
-		n := numbering{}
-		for _, level := range f.Levels {
-			n.of(level)
-		}
-		return n
-	}
-	units, runs, series := index(d.Unit), numbering{}, numbering{}
-	var levels []numbering
-	for _, f := range d.Factors {
-		levels = append(levels, index(f))
-	}
-	var repeats []float64
-	for _, r := range records {
-		value := r.Values[d.Response]
-		switch {
-		case math.IsNaN(value) || math.Abs(value) > 1e100:
-			return fmt.Errorf("%s: %s is %v, which cannot be analysed", r.Where(), d.Response, value)
-		case value <= 0 && !d.Raw:
-			return fmt.Errorf("%s: %s is %v, which has no logarithm; use --scale raw", r.Where(), d.Response, value)
-		}
-		o := Observation{Levels: make([]int, len(d.Factors)), Value: value}
-		for i, f := range d.Factors {
-			level, _ := r.Level(f.Name)
-			o.Levels[i] = levels[i][level]
-		}
-		unit, _ := r.Level(d.Unit.Name)
-		if o.Unit = units.of(unit); d.HasUnit() {
-			if run := runs.of(fmt.Sprint(o.Unit, o.Levels)); run < len(d.Observations) {
-				d.Observations[run].Value += value
-				repeats[run]++
-				d.Averaged++
-				continue
-			}
-		}
-		o.Series = series.of(fmt.Sprint(o.Unit, o.Levels[:d.Compare], o.Levels[d.Compare+1:]))
-		d.Observations, repeats = append(d.Observations, o), append(repeats, 1)
-	}
-	for i := range d.Observations {
-		o := &d.Observations[i]
-		o.Value /= repeats[i]
-		if o.Y = o.Value; !d.Raw {
-			o.Y = math.Log(o.Value)
-		}
-	}
-	return nil
-}
-
-// NewData sorts the records' keys into factors and a unit.
-func NewData(title string, records []results.Record, planned []results.Run, o Options) (*Data, error) {
-	d := &Data{Title: title, Response: cmp.Or(o.Response, results.UsualResponse(records)), Raw: o.Raw, Pooled: o.Pooled}
-	var measured []results.Record
-	for _, r := range records {
-		if _, has := r.Values[d.Response]; has {
-			measured = append(measured, r)
-		} else {
-			d.Unmeasured = append(d.Unmeasured, fmt.Sprintf("Missing: %s (%s has no %s)", r.Name, r.Where(), d.Response))
-		}
-	}
-	if len(measured) == 0 {
-		return nil, unfit{fmt.Errorf("no result has %s; --response can be one of %q", d.Response, slices.Sorted(maps.Keys(records[0].Values)))}
-	}
-	if err := d.findFactors(measured, planned, o); err != nil {
-		return nil, err
-	}
-	return d, d.observe(measured)
 }

@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -26,9 +25,6 @@ type Diagnostics struct {
 	// so many normal ones would be; the worst first.
 	Outliers []int
 	Kurtosis float64 // of the residuals, in excess of the normal's
-
-	// Incomplete counts the series that lack some compared level.
-	Incomplete int
 }
 
 // A Spread is the factor over whose levels the residuals' deviation differs most.
@@ -57,18 +53,12 @@ func (a *Analysis) Diagnose() Diagnostics {
 	d := Diagnostics{Spread: a.spread(), Drifts: a.drifts(), Kurtosis: stat.ExKurtosis(residuals, nil)}
 	n := float64(len(residuals))
 	limit := distuv.UnitNormal.Quantile(1-checkAlpha/(2*n)) * math.Sqrt(floats.Dot(residuals, residuals)/n)
-	sizes := map[int]int{}
-	for i, o := range a.Observations {
-		if sizes[o.Series]++; math.Abs(residuals[i]) > limit && a.Tukey.MS > 0 {
+	for i := range a.Observations {
+		if math.Abs(residuals[i]) > limit && a.Tukey.MS > 0 {
 			d.Outliers = append(d.Outliers, i)
 		}
 	}
 	slices.SortFunc(d.Outliers, func(i, j int) int { return cmp.Compare(math.Abs(residuals[j]), math.Abs(residuals[i])) })
-	for _, size := range sizes {
-		if a.HasUnit() && size < len(a.Factors[a.Compare].Levels) {
-			d.Incomplete++
-		}
-	}
 	return d
 }
 
@@ -88,7 +78,7 @@ func (a *Analysis) spread() Spread {
 		}
 		s := Spread{Factor: factor, Widest: floats.MaxIdx(deviations), Narrowest: floats.MinIdx(deviations)}
 		s.Ratio = deviations[s.Widest] / deviations[s.Narrowest]
-		if s.P = min(stats.BrownForsythe(groups)*float64(len(a.Factors)), 1); !(s.P >= worst.P) {
+		if s.P = min(stats.BrownForsythe(groups)*float64(len(a.Factors)), 1); s.Unequal() && !worst.Unequal() || s.Unequal() == worst.Unequal() && !(s.P >= worst.P) {
 			worst = s
 		}
 	}
@@ -115,47 +105,3 @@ func (a *Analysis) drifts() []Drift {
 	}
 	return drifts
 }
-
-// Sturdy reports whether two groups of a slice differ by their own variance as
-// well as by the pooled one. This is Games and Howell's test, on the paired
-// differences if there is a unit.
-func (a *Analysis) Sturdy(s *Slice, i, j int) bool {
-	var variance, df float64
-	diff := s.Difference(i, j).Diff
-	residuals := a.Residuals[anova.Within]
-	if a.HasUnit() {
-		partner := map[int]int{}
-		for _, o := range s.Groups[j].Members {
-			partner[a.Observations[o].Series] = o
-		}
-		// Residuals leave out what the other factors explain, as the pooled error does.
-		var squares, n float64
-		cells := map[string]bool{}
-		for _, o := range s.Groups[i].Members {
-			if other, paired := partner[a.Observations[o].Series]; paired {
-				squares, n = squares+math.Pow(residuals[o]-residuals[other], 2), n+1
-				cells[cellKey(a.Observations[o])] = true
-			}
-		}
-		df = n - float64(len(cells))
-		variance = squares / df / n
-	} else {
-		var weight float64
-		for _, g := range []Group{s.Groups[i], s.Groups[j]} {
-			squares, cells := 0.0, map[string]bool{}
-			for _, o := range g.Members {
-				squares, cells[cellKey(a.Observations[o])] = squares+residuals[o]*residuals[o], true
-			}
-			ownDF := float64(len(g.Members) - len(cells))
-			own := squares / ownDF / float64(len(g.Members))
-			variance, weight = variance+own, weight+own*own/ownDF
-		}
-		df = variance * variance / weight
-	}
-	if variance == 0 {
-		return diff != 0
-	}
-	return df >= 1 && stats.StudentizedRange{K: len(s.Groups), DF: int(df)}.Survival(math.Abs(diff)/math.Sqrt(variance/2)) < stats.Alpha
-}
-
-func cellKey(o Observation) string { return fmt.Sprint(o.Levels) }

@@ -6,16 +6,20 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"github.com/netreopt/netreopt/reports/internal/results"
 )
 
 // Options are the user's choices. An empty name is guessed from the data.
 type Options struct {
-	Unit     string // the key of the blocks, or NoUnit
-	Compare  string // the factor whose levels are compared
-	Response string
-	Ignore   []string // keys that are not factors
-	Raw      bool     // analyse the values, not their logarithms
-	Pooled   bool
+	Unit         string // the key of the blocks, or NoUnit
+	Compare      string // the factor whose levels are compared
+	Response     string
+	Ignore       []string // keys that are not factors
+	Raw          bool     // analyse the values, not their logarithms
+	Pooled       bool
+	Better       results.Direction
+	Limit, Shift float64 // in the response's unit
 }
 
 // NoUnit as a unit asks for a plain factorial.
@@ -42,12 +46,14 @@ func guessUnit(keys []string) string { return firstOf(keys, "base", "unit", "blo
 
 // guessCompare prefers a telling name, and then the first factor that is not a number.
 func guessCompare(factors []Factor) string {
-	var keys, wordy []string
+	var keys, wordy, cases []string
 	for _, f := range factors {
-		if keys = append(keys, f.Name); !f.numeric() {
+		if keys = append(keys, f.Name); results.UnitWords.Names(f.Name) {
+			cases = append(cases, f.Name)
+		} else if !f.numeric() {
 			wordy = append(wordy, f.Name)
 		}
 	}
-	telling := firstOf(keys, "solver", "algorithm", "algo", "alg", "implementation", "impl", "method", "variant", "treatment")
-	return cmp.Or(telling, append(wordy, keys...)[0])
+	others := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return slices.Contains(cases, key) })
+	return cmp.Or(firstOf(keys, results.CompareWords.Words()...), slices.Concat(wordy, others, cases)[0])
 }

@@ -23,14 +23,23 @@ type Slice struct {
 	// Groups are the levels of the compared factor that occur, in order.
 	Groups []Group
 
-	differences []stats.Difference // of each group less each earlier one
+	Cases    int  // series
+	Complete bool // each has every group, equally often
+	Led      bool // the first of the ranking is ahead of every other group
+	Ordered  bool // all the groups are in one order, and have means
+
+	cells   []*cell
+	pairs   []Pair // of each group less each earlier one
+	ranking []int
+	sound   *Slice
 }
 
 // A Group is one compared level's part of a slice.
 type Group struct {
 	Level   int
-	Members []int // observations
-	Mean    float64
+	Members []int   // observations
+	Mean    float64 // adjusted for the cases that it lacks
+	plain   float64
 	Letters string // empty if nothing can be tested
 }
 
@@ -45,7 +54,7 @@ func indices(n int) []int {
 
 func (a *Analysis) cutSlices() error {
 	a.byName = map[string]*Slice{}
-	pairs := 0
+	pairs, cells := 0, a.fitCells()
 	for _, by := range append([]anova.Term{0}, anova.AllTerms(len(a.Factors))...) {
 		if by.Has(a.Compare) {
 			continue
@@ -75,12 +84,39 @@ func (a *Analysis) cutSlices() error {
 			g := &s.Groups[len(s.Groups)-1]
 			g.Members = g.Members[:len(g.Members)+1]
 			g.Mean += (a.Observations[i].Y - g.Mean) / float64(len(g.Members))
+			g.plain = g.Mean
+		}
+		for _, c := range cells {
+			s := a.byName[a.sliceName(&Slice{By: by, Levels: c.levels})]
+			s.Complete = (s.Complete || len(s.cells) == 0) && c.even && len(c.place) == len(s.Groups)
+			s.cells, s.Cases = append(s.cells, c), s.Cases+len(c.series)
 		}
 		if pairs > maxPairs {
 			return fmt.Errorf("the design is too large to fit: the limit is %d pairs to compare, over all slices", maxPairs)
 		}
 	}
 	return nil
+}
+
+func (a *Analysis) fitCells() (cells []*cell) {
+	byName, all := map[string]*cell{}, make([]series, a.Cases)
+	for _, o := range a.Observations {
+		if all[o.Series] == nil {
+			name := a.sliceName(&Slice{By: a.Others(), Levels: o.Levels})
+			if byName[name] == nil {
+				byName[name] = &cell{levels: o.Levels}
+				cells = append(cells, byName[name])
+			}
+			all[o.Series] = series{}
+			byName[name].series = append(byName[name].series, all[o.Series])
+		}
+		level := o.Levels[a.Compare]
+		all[o.Series][level] = append(all[o.Series][level], o.Y)
+	}
+	for _, c := range cells {
+		c.fit()
+	}
+	return cells
 }
 
 func (d *Data) sliceName(s *Slice) string {
@@ -93,32 +129,16 @@ func (d *Data) sliceName(s *Slice) string {
 	return cmp.Or(strings.Join(parts, "/"), "all")
 }
 
-func (s *Slice) compare(a *Analysis) {
-	slowness := make([]float64, len(s.Groups))
-	for i, g := range s.Groups {
-		slowness[i] = a.Slowness(g.Mean)
-		for _, earlier := range s.Groups[:i] {
-			s.differences = append(s.differences, a.Tukey.Compare(
-				stats.Mean{Value: g.Mean, N: len(g.Members)}, stats.Mean{Value: earlier.Mean, N: len(earlier.Members)}, len(s.Groups)))
-		}
-	}
-	if !a.Testable() {
-		return
-	}
-	for i, letters := range stats.Letters(slowness, func(i, j int) bool { return s.Difference(i, j).Significant() }) {
-		s.Groups[i].Letters = letters
-	}
-}
-
-// Difference returns group i's mean less group j's.
-func (s *Slice) Difference(i, j int) stats.Difference {
+// Pair returns group i less group j.
+func (s *Slice) Pair(i, j int) Pair {
 	switch {
 	case i < j:
-		return s.Difference(j, i).Reversed()
+		p := s.Pair(j, i)
+		return Pair{p.Reversed(), p.Shared}
 	case i == j:
-		return stats.Difference{P: 1}
+		return Pair{stats.Difference{P: 1}, s.Cases}
 	}
-	return s.differences[i*(i-1)/2+j]
+	return s.pairs[i*(i-1)/2+j]
 }
 
 // Group returns the place among Groups of a compared level, or -1.
@@ -128,32 +148,27 @@ func (s *Slice) Group(level int) int {
 
 // Slowness turns a value on the analysis scale so that less is better.
 func (d *Data) Slowness(y float64) float64 {
-	if results.IsRate(d.Response) {
+	if d.Higher {
 		return -y
 	}
 	return y
 }
 
 // Ranking returns the places of a slice's groups, the best first.
-func (a *Analysis) Ranking(s *Slice) []int {
-	order := indices(len(s.Groups))
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(a.Slowness(s.Groups[i].Mean), a.Slowness(s.Groups[j].Mean)) })
-	return order
-}
+func (a *Analysis) Ranking(s *Slice) []int { return slices.Clone(s.ranking) }
 
 // Lead returns how far group i is ahead of group j.
-func (a *Analysis) Lead(s *Slice, i, j int) stats.Difference {
-	if results.IsRate(a.Response) {
-		return s.Difference(i, j)
+func (a *Analysis) Lead(s *Slice, i, j int) Pair {
+	if a.Higher {
+		return s.Pair(i, j)
 	}
-	return s.Difference(j, i)
+	return s.Pair(j, i)
 }
 
-// Top returns the best group of a slice, and then those that cannot be told from it.
+// Top returns the best group of a slice, and then those that cannot be told from
+// it. It returns none if no group is ahead of all the others.
 func (a *Analysis) Top(s *Slice) []int {
-	ranking := a.Ranking(s)
-	best := ranking[0]
-	return slices.DeleteFunc(ranking, func(i int) bool { return s.Difference(best, i).Significant() })
+	return slices.DeleteFunc(a.Ranking(s), func(i int) bool { return !s.Led || s.Pair(s.ranking[0], i).Significant() })
 }
 
 // SlicesOf returns the slices of one subset of the other factors.

@@ -13,10 +13,12 @@ import (
 // An unfit benchmark cannot be analysed as asked, which need not stop the others.
 type unfit struct{ error }
 
+func (u unfit) Unwrap() error { return u.error }
+
 // All analyses each package's each top-level benchmark apart. It says in
-// skipped why any was not analysed, and fails if none was.
+// skipped why any was not analysed, and fails if none was, unless nothing was solved.
 func All(set *results.Set, options Options) (analyses []*Analysis, skipped []string, err error) {
-	if len(set.Records) == 0 {
+	if len(set.Records) == 0 && !slices.ContainsFunc(set.Unsolved, func(r results.Record) bool { return r.Table || r.Failure.TimedOut }) {
 		return nil, nil, errors.New(strings.Join(append([]string{"no run has a result"}, head(slices.Concat(set.Failures, set.Gaps), 10)...), "\n"))
 	}
 	if !options.names(fileKey) {
@@ -24,8 +26,13 @@ func All(set *results.Set, options Options) (analyses []*Analysis, skipped []str
 			return nil, nil, err
 		}
 	}
-	for _, part := range split(set.Records, options) {
+	nothingSolved := false
+	for _, part := range split(slices.Concat(set.Records, unsolved(set)), options) {
 		a, err := New(part.title, part.records, set.Planned, options)
+		if first := part.records[0]; errors.Is(err, ErrNothingSolved) && len(set.Records) > 0 && !first.Table && first.Failure != nil && !first.Failure.TimedOut {
+			continue // the failure is named, and may be a parent's
+		}
+		nothingSolved = nothingSolved || errors.Is(err, ErrNothingSolved)
 		if _, isUnfit := errors.AsType[unfit](err); isUnfit {
 			skipped = append(skipped, part.title+": "+err.Error())
 		} else if err != nil {
@@ -34,10 +41,19 @@ func All(set *results.Set, options Options) (analyses []*Analysis, skipped []str
 			analyses = append(analyses, a)
 		}
 	}
-	if len(analyses) == 0 {
+	if len(analyses) == 0 && !nothingSolved {
 		return nil, nil, errors.New(strings.Join(append(head(skipped, 5), head(set.Failures, 5)...), "\n"))
 	}
 	return analyses, skipped, nil
+}
+
+// unsolved returns the failed runs, without those of a benchmark that has a result under the same name.
+func unsolved(set *results.Set) []results.Record {
+	measured := map[[3]string]bool{}
+	for _, r := range set.Records {
+		measured[[3]string{r.File, r.Package, r.Name}] = true
+	}
+	return slices.DeleteFunc(slices.Clone(set.Unsolved), func(r results.Record) bool { return !r.Table && measured[[3]string{r.File, r.Package, r.Name}] })
 }
 
 func head(lines []string, n int) []string { return slices.Clone(lines[:min(n, len(lines))]) }

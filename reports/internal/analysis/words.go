@@ -11,24 +11,31 @@ import (
 )
 
 // IsSpeed reports whether the best level can be called the fastest.
-func (d *Data) IsSpeed() bool { return results.IsTime(d.Response) || results.IsRate(d.Response) }
+func (d *Data) IsSpeed() bool {
+	if d.Higher {
+		return results.IsRate(d.Measure)
+	}
+	return results.IsTime(d.Measure) || d.Limit > 0
+}
 
 // Measured undoes the analysis scale. A mean of logarithms becomes a geometric mean.
 func (d *Data) Measured(y float64) float64 {
 	if d.Raw {
 		return y
 	}
-	return math.Exp(y)
+	return math.Exp(y) - d.Offset
 }
 
 // InNanoseconds reports whether the response is a time that can be shown in larger units.
 func (d *Data) InNanoseconds() bool {
-	return d.Response == "ns" || strings.HasSuffix(d.Response, "ns/op")
+	return d.Measure == "ns" || strings.HasSuffix(d.Measure, "ns/op")
 }
 
 // Amount writes a measured value, with a unit if it is a time in nanoseconds.
 func (d *Data) Amount(value float64) string {
-	if !d.InNanoseconds() {
+	if math.IsNaN(value) {
+		return "?"
+	} else if !d.InNanoseconds() {
 		return page.Digits(value, 4)
 	}
 	unit := 0
@@ -40,7 +47,7 @@ func (d *Data) Amount(value float64) string {
 
 // Gap writes a difference of means: as a ratio on the log scale.
 func (d *Data) Gap(diff float64) string {
-	if d.Raw {
+	if d.Raw || math.IsNaN(diff) {
 		return d.Amount(diff)
 	}
 	return page.Digits(math.Exp(diff), 3) + "×"

@@ -44,7 +44,7 @@ func Interaction(a *analysis.Analysis, factor int) []byte {
 		var bars plotter.YErrorBars
 		for _, s := range a.SlicesOf(1 << factor) {
 			i := s.Group(level)
-			if i < 0 {
+			if i < 0 || !s.Ordered {
 				continue
 			}
 			half := a.Tukey.Critical(len(s.Groups)) / 2 * math.Sqrt(a.Tukey.MS/float64(len(s.Groups[i].Members)))
@@ -54,6 +54,9 @@ func Interaction(a *analysis.Analysis, factor int) []byte {
 			aside := 0.2 * (float64(level)/float64(len(levels)-1) - 0.5)
 			bars.XYs = append(bars.XYs, plotter.XY{X: float64(s.Levels[factor]) + aside, Y: s.Groups[i].Mean})
 			bars.YErrors = append(bars.YErrors, struct{ Low, High float64 }{half, half})
+		}
+		if len(bars.XYs) == 0 {
+			continue
 		}
 		bars.LineStyle, bars.CapWidth = draw.LineStyle{Color: palette[level], Width: 1}, 9
 		line, points := &plotter.Line{XYs: bars.XYs, LineStyle: stroke(level)}, &plotter.Scatter{XYs: bars.XYs, GlyphStyle: glyph(level)}
@@ -77,26 +80,22 @@ func Interaction(a *analysis.Analysis, factor int) []byte {
 // series on which it is within a given factor of the best. Values must be positive.
 func Profile(a *analysis.Analysis) []byte {
 	levels := a.Factors[a.Compare].Levels
-	series := 0
-	for _, o := range a.Observations {
-		series = max(series, o.Series+1)
-	}
-	sums, counts := make([]float64, series*len(levels)), make([]float64, series*len(levels))
-	for _, o := range a.Observations {
-		at := o.Series*len(levels) + o.Levels[a.Compare]
-		sums[at], counts[at] = sums[at]+a.Slowness(math.Log(o.Value)), counts[at]+1
-	}
-	behind, furthest := make([][]float64, len(levels)), 0.01
-	for s := range series {
-		means := make([]float64, len(levels))
-		for level := range means {
-			// A run with no result is never within any factor.
-			if means[level] = math.Inf(1); counts[s*len(levels)+level] > 0 {
-				means[level] = sums[s*len(levels)+level] / counts[s*len(levels)+level]
+	cases := a.Outcomes(a.Slices[0])
+	series, behind, furthest := len(cases), make([][]float64, len(levels)), 0.01
+	for _, outcomes := range cases {
+		// A run that failed or has no result is never within any factor.
+		means := slices.Repeat([]float64{math.Inf(1)}, len(levels))
+		for level, o := range outcomes {
+			if len(o.Values) > 0 && len(o.Losses) == 0 {
+				means[level] = 0
+				for _, value := range o.Values {
+					means[level] += a.Slowness(math.Log(value+a.Offset)) / float64(len(o.Values))
+				}
 			}
 		}
 		for level, mean := range means {
-			if gap := mean - floats.Min(means); !math.IsInf(gap, 1) {
+			if !math.IsInf(mean, 1) {
+				gap := mean - floats.Min(means)
 				behind[level], furthest = append(behind[level], gap), max(furthest, gap)
 			}
 		}

@@ -11,13 +11,13 @@ import (
 	"github.com/netreopt/netreopt/reports/internal/page"
 )
 
-var verdictTones = [...]page.Tone{Holds: page.Tied, Undecided: page.Plain, Reversed: page.Odd}
+var verdictTones = [...]page.Tone{Holds: page.Tied, Undecided: page.Plain, Resolved: page.Plain, Reversed: page.Odd}
 
 // Summary gives the verdicts in one sentence.
 func Summary(conclusions []Conclusion) string {
 	var parts []string
 	for _, c := range conclusions {
-		parts = append(parts, c.Name+" "+c.Verdict.String())
+		parts = append(parts, c.Name+" "+strings.Replace(c.Verdict.String(), "resolved", "has a tie resolved", 1))
 	}
 	return "The paper's conclusions on these data: " + strings.Join(parts, ", ") + "."
 }
@@ -39,13 +39,13 @@ func ConclusionBlocks(a *analysis.Analysis, conclusions []Conclusion) []page.Blo
 				detail.Add(c.Name, claim.Slice, claim.Says, claim.Verdict.String(), "no data", "", "")
 				continue
 			}
-			detail.Add(c.Name, claim.Slice, claim.Says, claim.Verdict.String(), claim.Solver+" over "+claim.Rival, a.Gap(claim.Lead.Diff), a.Interval(claim.Lead))
+			detail.Add(c.Name, claim.Slice, claim.Says, claim.Verdict.String(), claim.Solver+" over "+claim.Rival, a.Gap(claim.Lead.Diff), a.Interval(claim.Lead.Difference))
 			detail.Mark(3, verdictTones[claim.Verdict])
 		}
 		overview.Add(c.Name, c.Statement, c.Verdict.String(), fmt.Sprintf("%d of %d", holding, len(c.Claims)))
 		overview.Mark(2, verdictTones[c.Verdict])
 	}
-	rule := "A conclusion holds if all its claims do, and is reversed if any one is. A tie is reversed by a significant difference"
+	rule := "A conclusion holds if all its claims do, and is reversed if any one has the opposite winner. A tie is resolved by a significant difference"
 	if !a.Raw {
 		rule += fmt.Sprintf(", and holds only if its interval lies within a factor of %v", TieMargin)
 	}

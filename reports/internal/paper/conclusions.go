@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/netreopt/netreopt/reports/internal/analysis"
-	"github.com/netreopt/netreopt/reports/internal/stats"
 )
 
 // A Verdict is what data say of a claim, from the least telling to the most.
@@ -15,17 +14,18 @@ type Verdict uint8
 const (
 	Holds Verdict = iota
 	Undecided
-	Reversed
+	Resolved // the paper found no difference, and there is one
+	Reversed // the other solver wins
 )
 
-func (v Verdict) String() string { return [...]string{"holds", "undecided", "reversed"}[v] }
+func (v Verdict) String() string { return [...]string{"holds", "undecided", "resolved", "reversed"}[v] }
 
 // TieMargin is the ratio within which an interval must lie for a tie to hold.
 // Finding no difference is not enough, since a small study never finds one.
 const TieMargin = 1.25
 
 // A Conclusion is one of the paper's A to G. It holds if all its claims do, and
-// is reversed if any is.
+// otherwise has the most telling of their verdicts.
 type Conclusion struct {
 	Name, Statement string
 	Verdict         Verdict
@@ -39,7 +39,7 @@ type Claim struct {
 
 	// Lead is how far Solver is ahead of Rival. Rival is empty if the study lacks the slice.
 	Solver, Rival string
-	Lead          stats.Difference
+	Lead          analysis.Pair
 }
 
 const tie = ""
@@ -93,7 +93,7 @@ func judgeClaim(a *analysis.Analysis, winner, class, size, change string) Claim 
 			levels[label[0]], parts = label[1], append(parts, label[1])
 		}
 	}
-	s := a.Slice(levels)
+	s := a.Sound(a.Slice(levels))
 	c := Claim{Slice: strings.Join(parts, ", "), Says: winner + " is fastest", Solver: winner, Verdict: Undecided}
 	rivals := slices.DeleteFunc(slices.Clone(solverOrder[:]), func(solver string) bool { return solver == winner })
 	if winner == tie {
@@ -103,7 +103,9 @@ func judgeClaim(a *analysis.Analysis, winner, class, size, change string) Claim 
 		return c
 	}
 	switch significant := c.Lead.Significant(); {
-	case winner == tie && significant, significant && c.Lead.Diff < 0:
+	case winner == tie && significant:
+		c.Verdict = Resolved
+	case significant && c.Lead.Diff < 0:
 		c.Verdict = Reversed
 	case significant, winner == tie && (a.Raw || max(c.Lead.High, -c.Lead.Low) <= math.Log(TieMargin)):
 		c.Verdict = Holds
@@ -114,7 +116,7 @@ func judgeClaim(a *analysis.Analysis, winner, class, size, change string) Claim 
 // measure sets the lead over the strongest rival, if the slice has them all.
 func (c *Claim) measure(a *analysis.Analysis, s *analysis.Slice, rivals []string) bool {
 	own := group(a, s, c.Solver)
-	if own < 0 || slices.ContainsFunc(rivals, func(rival string) bool { return group(a, s, rival) < 0 }) {
+	if own < 0 || slices.ContainsFunc(rivals, func(rival string) bool { return group(a, s, rival) < 0 || !s.Pair(own, group(a, s, rival)).Estimable() }) {
 		return false
 	}
 	for _, rival := range rivals {

@@ -162,7 +162,7 @@ func (r *Recomputation) Discrepancy(row LetterRow) string {
 	for i := range solverOrder {
 		for j := i + 1; j < len(solverOrder); j++ {
 			first := group(r.Analysis, row.Slice, solverOrder[i])
-			d := row.Difference(first, group(r.Analysis, row.Slice, solverOrder[j]))
+			d := row.Pair(first, group(r.Analysis, row.Slice, solverOrder[j]))
 			if printedTied := row.Printed[i] == row.Printed[j]; printedTied == d.Significant() {
 				faults = append(faults, fmt.Sprintf("%s and %s are printed as %s, but their gap is %.2f s against a critical %.2f s for %d runs",
 					solverOrder[i], solverOrder[j], map[bool]string{true: "tied", false: "different"}[printedTied],

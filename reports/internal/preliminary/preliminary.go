@@ -161,7 +161,7 @@ func blockTable(all []*series) (page.Table, string) {
 				means = append(means, stat.Mean(group, nil))
 			}
 			letters := stats.Letters(means, func(i, j int) bool {
-				return tukey.Compare(stats.Mean{Value: means[i], N: blockLength}, stats.Mean{Value: means[j], N: blockLength}, blocks).Significant()
+				return tukey.Compare(means[i]-means[j], 1/float64(blockLength)+1/float64(blockLength), blocks).Significant()
 			})
 			row := []string{s.name, s.solvers[i]}
 			for b, mean := range means {

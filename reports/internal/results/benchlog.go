@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/perf/benchfmt"
 )
@@ -28,6 +29,8 @@ type benchLog struct {
 	openName   string // a benchmark whose numbers may follow on a later line
 	lastLog    string // what a benchmark last logged
 	study      string
+	config     []Label // in force; replaced, never altered
+	origin     *Origin
 
 	records  []Record
 	planned  []Run
@@ -40,7 +43,11 @@ type benchLog struct {
 	damaged  []string
 }
 
-type failure struct{ name, cause string }
+type failure struct {
+	name, cause, pkg string
+	line             int
+	config           []Label
+}
 
 type shard struct {
 	file, study  string
@@ -48,7 +55,8 @@ type shard struct {
 }
 
 func newBenchLog(file string, progress func(int, int)) *benchLog {
-	return &benchLog{file: file, progress: progress, unfinished: map[string]string{}, ended: map[string]bool{}}
+	return &benchLog{file: file, progress: progress, unfinished: map[string]string{}, ended: map[string]bool{},
+		origin: &Origin{Better: map[string]Direction{}}}
 }
 
 func (l *benchLog) isBenchmarkOutput() bool {
@@ -119,6 +127,12 @@ func (l *benchLog) textLine(line string) {
 		if whole {
 			l.comment(text[2:])
 		}
+	case strings.HasPrefix(text, "Unit "):
+		if fields := strings.Fields(text); slices.Contains(fields, "better=higher") {
+			l.origin.Better[fields[1]] = Higher
+		} else if slices.Contains(fields, "better=lower") {
+			l.origin.Better[fields[1]] = Lower
+		}
 	case strings.HasPrefix(text, "Benchmark"):
 		l.result(text, whole)
 	case l.openName != "" && bareNumbers.MatchString(text):
@@ -138,7 +152,18 @@ func (l *benchLog) textLine(line string) {
 			l.pkg, l.sawGoTest = m[2], true
 		} else if m != nil {
 			l.settings = append(l.settings, Label{m[1], m[2]})
+			l.configure(Label{m[1], m[2]})
 		}
+	}
+}
+
+// These keys differ from run to run, or are a log's.
+const notConfiguration vocabulary = "date time timestamp datetime error warning warn info debug note log"
+
+func (l *benchLog) configure(setting Label) {
+	const most = 50
+	if !notConfiguration.inName(setting.Key) && len(l.config) < most {
+		l.config = append(slices.DeleteFunc(slices.Clone(l.config), func(old Label) bool { return old.Key == setting.Key }), setting)
 	}
 }
 
@@ -184,7 +209,7 @@ func (l *benchLog) fail(name, cause string) {
 			return
 		}
 	}
-	l.failures = append(l.failures, failure{name, cause})
+	l.failures = append(l.failures, failure{name, cause, l.pkg, l.line, l.config})
 	l.end(name)
 }
 
@@ -210,7 +235,7 @@ func (l *benchLog) result(text string, whole bool) {
 		}
 		return
 	}
-	record := Record{Run: Run{Package: l.pkg, Name: fields[0]}, File: l.file, Line: l.line, Values: map[string]float64{}}
+	record := Record{Run: Run{Package: l.pkg, Name: fields[0]}, File: l.file, Line: l.line, Values: map[string]float64{}, Context: l.config, Origin: l.origin}
 	for _, v := range result.Values {
 		if v.OrigUnit != "" {
 			v.Value, v.Unit = v.OrigValue, v.OrigUnit
@@ -233,9 +258,25 @@ func (l *benchLog) cutOff(name string) {
 	l.gaps = append(l.gaps, fmt.Sprintf("%s:%d: the last line is cut off, and %s has no result there.", l.file, l.line, name))
 }
 
+var timeoutCause = regexp.MustCompile(`within the timeout of (\S+)`)
+
 func (l *benchLog) addTo(set *Set) {
-	labelRecords(l.records, l.planned)
-	set.Records = append(set.Records, l.records...)
+	all := l.records
+	for _, f := range l.failures {
+		if strings.HasPrefix(f.name, "Benchmark") {
+			r := Record{Run: Run{Package: f.pkg, Name: f.name}, File: l.file, Line: f.line, Context: f.config, Origin: l.origin, Failure: &Failure{Cause: f.cause}}
+			if m := timeoutCause.FindStringSubmatch(f.cause); m != nil {
+				limit, _ := time.ParseDuration(m[1])
+				r.Limit, r.Failure.TimedOut = float64(limit), true
+			}
+			all = append(all, r)
+		}
+	}
+	labelRecords(all, len(l.records), l.planned)
+	for i := 0; i < len(all) && len(l.planned) > 0; i++ {
+		all[i].Context = nil // a study puts its machines in the unit stratum
+	}
+	set.Records, set.Unsolved = append(set.Records, all[:len(l.records)]...), append(set.Unsolved, all[len(l.records):]...)
 	set.Planned = append(set.Planned, l.planned...)
 	for _, f := range l.failures {
 		set.Failures = append(set.Failures, strings.TrimSuffix("Failed: "+f.name+": "+f.cause, ": "))

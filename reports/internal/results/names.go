@@ -3,6 +3,8 @@ package results
 import (
 	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 )
 
@@ -36,20 +38,29 @@ func splitProcessors(name string) (stem, processors string) {
 // labelRecords parses the names of one file. On one processor go test adds no
 // -N, so such an ending counts processors only if every name has one, or the name
 // also occurs, or was planned, without. It is a factor only if one name has several.
-func labelRecords(records []Record, planned []Run) {
+// Only the first records, those measured, are sure to have their endings.
+func labelRecords(records []Record, measured int, planned []Run) {
 	isPlanned := map[string]bool{}
 	for _, run := range planned {
 		isPlanned[run.Name] = true
 	}
 	everyName := true
 	endings := map[string]map[string]bool{}
-	for _, r := range records {
+	for _, r := range records[:measured] {
 		stem, processors := splitProcessors(r.Name)
 		if endings[stem] == nil {
 			endings[stem] = map[string]bool{}
 		}
 		endings[stem][processors] = true
 		everyName = everyName && processors != ""
+	}
+	// Sizes such as sha-1 and sha-256 look the same. But go test never writes -1,
+	// and a list of counts starts below a hundred.
+	for _, set := range endings {
+		small := slices.ContainsFunc(slices.Collect(maps.Keys(set)), func(n string) bool { return len(n) < 3 })
+		if len(set) > 1 && (set["1"] || set["0"] || !small) {
+			everyName = false
+		}
 	}
 	for i := range records {
 		r := &records[i]
@@ -58,6 +69,8 @@ func labelRecords(records []Record, planned []Run) {
 			r.Run = parseName(r.Package, r.Name)
 		} else if r.Run = parseName(r.Package, stem); len(endings[stem]) > 1 {
 			r.Labels = append(r.Labels, Label{ProcessorsKey, cmp.Or(processors, "1")})
+		} else if i < measured {
+			r.Context = append(slices.Clip(r.Context), Label{ProcessorsKey, cmp.Or(processors, "1")})
 		}
 	}
 }

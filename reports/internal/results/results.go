@@ -47,7 +47,24 @@ type Record struct {
 	Values map[string]float64 // by unit, or by column
 
 	// Response is the measured column of a CSV file, and empty for a benchmark.
-	Response string
+	// Unit is that of its value, if the cells or another column give one.
+	Response, Unit string
+
+	Failure *Failure // of a run with no values
+	Limit   float64  // on the time, in the response's unit; zero if it is not known
+
+	// Context is what the run's name does not say: its configuration lines and its count of processors.
+	Context []Label
+	*Origin
+}
+
+// An Origin is what a file says of all its records.
+type Origin struct {
+	Table   bool
+	Summary bool   // each value is a mean of runs that the file does not have
+	RowKey  string // the key that a wide table has a row for
+
+	Better map[string]Direction // by unit
 }
 
 // Where returns the record's file and line.
@@ -55,8 +72,9 @@ func (r *Record) Where() string { return fmt.Sprintf("%s:%d", r.File, r.Line) }
 
 // A Set is the content of several files.
 type Set struct {
-	Records []Record // in the order of the files and of their lines
-	Planned []Run
+	Records  []Record // in the order of the files and of their lines
+	Unsolved []Record // the runs that have a Failure
+	Planned  []Run
 
 	// Settings holds each distinct configuration line, such as the seed or the CPU.
 	Settings []Label
@@ -72,6 +90,19 @@ type Set struct {
 	Damaged []string
 }
 
+// add takes in a table's record.
+func (s *Set) add(r Record) {
+	if r.Failure == nil {
+		s.Records = append(s.Records, r)
+		return
+	}
+	if s.Unsolved = append(s.Unsolved, r); strings.HasPrefix(r.Failure.Cause, "no ") {
+		s.Gaps = append(s.Gaps, fmt.Sprintf("Missing: %s (%s has %s)", r.Name, r.Where(), r.Failure.Cause))
+	} else {
+		s.Failures = append(s.Failures, fmt.Sprintf("Failed: %s: %.80s (%s)", r.Name, r.Failure.Cause, r.Where()))
+	}
+}
+
 // Setting returns the distinct values of a configuration key.
 func (s *Set) Setting(key string) []string {
 	var values []string
@@ -85,13 +116,16 @@ func (s *Set) Setting(key string) []string {
 
 // Options guide the reading of CSV, and follow its progress.
 type Options struct {
-	Response string   // the measured column, if known
-	Factors  []string // columns that are factors whatever they look like
-	Ignore   []string
+	Response      string // the measured column, if known
+	Unit, Compare string // columns that are factors whatever they look like
+	Ignore        []string
+	Solved        []string // values of a status column that mean success
 
 	// Progress, if set, is called as each planned run ends.
 	Progress func(finished, planned int)
 }
+
+func (o Options) names(column string) bool { return column == o.Unit || column == o.Compare }
 
 // Read reads the sources in turn. A file with no measurement and no failure is an error.
 func Read(sources []Source, options Options) (*Set, error) {

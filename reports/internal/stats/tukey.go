@@ -19,12 +19,6 @@ type Tukey struct {
 	critical map[int]float64 // by number of means
 }
 
-// A Mean is an average of N observations.
-type Mean struct {
-	Value float64
-	N     int
-}
-
 // A Difference is one mean less another, with its simultaneous interval.
 type Difference struct{ Diff, Low, High, P float64 }
 
@@ -45,9 +39,12 @@ func (t *Tukey) Critical(k int) float64 {
 	return t.critical[k]
 }
 
-// Compare returns a less b, as one pair of k means.
-func (t *Tukey) Compare(a, b Mean, k int) Difference {
-	diff, scale := a.Value-b.Value, math.Sqrt(t.MS/2*(1/float64(a.N)+1/float64(b.N)))
+// Compare tests a difference of two of k means, whose variance is a multiple of the error's.
+func (t *Tukey) Compare(diff, multiple float64, k int) Difference {
+	if math.IsNaN(diff) {
+		return Difference{diff, diff, diff, diff}
+	}
+	scale := math.Sqrt(t.MS / 2 * multiple)
 	q, half := math.Abs(diff)/scale, t.Critical(k)*scale
 	if diff == 0 {
 		q = 0 // also when there is no error at all

@@ -4,12 +4,10 @@ package story
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/netreopt/netreopt/reports/internal/analysis"
-	"github.com/netreopt/netreopt/reports/internal/anova"
 	"github.com/netreopt/netreopt/reports/internal/page"
 	"github.com/netreopt/netreopt/reports/internal/paper"
 )
@@ -29,6 +27,7 @@ func New(a *analysis.Analysis) *Story {
 	s := &Story{Analysis: a}
 	if a.Testable() {
 		s.Checks, s.Crosschecks = a.Diagnose(), a.Crosschecks()
+		a.OwnVariance = s.Checks.Spread.Unequal()
 	}
 	if paper.Applies(a) {
 		s.Conclusions = paper.Judge(a)
@@ -37,81 +36,162 @@ func New(a *analysis.Analysis) *Story {
 }
 
 func (s *Story) best() string {
-	if s.IsSpeed() {
+	switch {
+	case s.IsSpeed():
 		return "fastest"
+	case s.Higher:
+		return "highest"
 	}
 	return "lowest"
+}
+
+// headline returns the slices that the answer is given for, with the intervals that it states.
+func (s *Story) headline() []*analysis.Slice {
+	list := s.Headline()
+	for i := range list {
+		list[i] = s.Sound(list[i])
+	}
+	return list
 }
 
 // Answer says, for each headline slice, which level is best and by how much.
 func (s *Story) Answer() page.Answer {
 	var answer page.Answer
-	for _, slice := range s.Headline() {
+	for _, slice := range s.headline() {
 		opening := "Overall, "
 		if keys := s.Keys(slice); slices.Equal(keys, []string{"change"}) {
 			opening = "After " + s.Values(slice)[0] + " changes, "
 		} else if len(keys) > 0 {
 			opening = "For " + slice.Name + ", "
 		}
-		answer = append(answer, opening+s.verdict(slice)+s.exceptions(slice))
+		answer = append(answer, opening+s.verdict(slice)+s.exceptions(slice)+s.shortfalls(slice))
+	}
+	if whole := s.Slices[0]; len(answer) > 1 || s.Headline()[0] != whole {
+		if text := s.shortfalls(whole); text != "" {
+			answer = append(answer, "Over all cases,"+text)
+		}
 	}
 	return answer
 }
 
+func (s *Story) level(slice *analysis.Slice, group int) string {
+	return s.Compared(slice.Groups[group].Level)
+}
+
 func (s *Story) verdict(slice *analysis.Slice) string {
-	name := func(i int) string { return s.Compared(slice.Groups[i].Level) }
 	ranking, top := s.Ranking(slice), s.Top(slice)
+	best := s.level(slice, ranking[0])
 	if len(ranking) == 1 {
-		return "only " + name(0) + " has results."
+		return "only " + best + " has results."
+	} else if !slice.Led {
+		return s.leaderless(slice)
 	}
-	claim := name(ranking[0]) + " is " + s.best()
+	claim := best + " is " + s.best()
 	switch {
 	case !s.Testable():
-		claim = name(ranking[0]) + " looks " + s.best() + ", untested"
+		claim = best + " looks " + s.best() + ", untested"
 	case len(top) > 4:
-		claim = fmt.Sprintf("%s and %d others tie for %s", name(top[0]), len(top)-1, s.best())
+		claim = fmt.Sprintf("%s and %d others tie for %s", best, len(top)-1, s.best())
 	case len(top) > 1:
 		var names []string
 		for _, i := range top {
-			names = append(names, name(i))
+			names = append(names, s.level(slice, i))
 		}
 		claim = page.Join(names) + " tie for " + s.best()
 	}
+	if tallies := s.Tallies(slice); slices.ContainsFunc(tallies, func(t analysis.Tally) bool {
+		own := tallies[slice.Groups[ranking[0]].Level]
+		return own.Failed > 0 && t.Solved > own.Solved
+	}) {
+		claim += ", but only where it succeeds"
+	}
 	var leads []string
 	for _, i := range ranking[1:min(len(ranking), 4)] {
-		lead := s.Lead(slice, ranking[0], i)
-		text := s.Gap(lead.Diff) + " as fast as " + name(i)
-		if s.Raw {
-			text = s.Gap(lead.Diff) + " ahead of " + name(i)
-		} else if !s.IsSpeed() {
-			text = s.Gap(lead.Diff) + " lower than " + name(i)
-		}
-		if s.Testable() {
-			text += " (" + s.Interval(lead) + ")"
-		}
-		leads = append(leads, text)
+		leads = append(leads, s.lead(slice, ranking[0], i))
 	}
 	if len(top) > 1 && s.Testable() {
-		leads[0] = name(ranking[0]) + " is " + leads[0]
+		leads[0] = best + " is " + leads[0]
 	}
-	if claim += ": " + page.Join(leads) + "."; s.fragile(slice) {
-		claim += " That lead is not significant by this slice's own variance."
+	return claim + ": " + page.Join(leads) + "."
+}
+
+// lead says how far group i is ahead of group j, and with gaps on what.
+func (s *Story) lead(slice *analysis.Slice, i, j int) string {
+	lead, relation := s.Lead(slice, i, j), " lower than "
+	switch {
+	case s.Raw:
+		relation = " ahead of "
+	case s.IsSpeed():
+		relation = " as fast as "
+	case s.Higher:
+		relation = " as high as "
 	}
-	return claim
+	text := s.Gap(lead.Diff) + relation + s.level(slice, j)
+	if s.Testable() {
+		text += " (" + s.Interval(lead.Difference) + ")"
+	}
+	if lead.Shared == 0 {
+		text += " by way of other levels, for the two share no case"
+	} else if lead.Shared < slice.Cases {
+		text += " on the " + page.Count(lead.Shared, "case") + " that both have"
+	}
+	return text
+}
+
+// leaderless gives the pairs that can be compared, where no level is ahead of all.
+func (s *Story) leaderless(slice *analysis.Slice) string {
+	const most = 4
+	var leads, apart []string
+	ranking := s.Ranking(slice)
+	for at, i := range ranking {
+		for _, j := range ranking[at+1:] {
+			switch lead := s.Lead(slice, i, j); {
+			case !lead.Estimable():
+				apart = append(apart, s.level(slice, i)+" with "+s.level(slice, j))
+			case lead.Diff < 0:
+				leads = append(leads, s.level(slice, j)+" is "+s.lead(slice, j, i))
+			default:
+				leads = append(leads, s.level(slice, i)+" is "+s.lead(slice, i, j))
+			}
+		}
+	}
+	text := "no level can be named the best."
+	if len(apart) > 0 {
+		text += " The comparison of " + page.Join(apart[:min(len(apart), most)]) + " cannot be estimated: they share no case."
+	}
+	if len(leads) > 0 {
+		text += " In pairs, " + strings.Join(leads[:min(len(leads), most)], "; ") + "."
+	}
+	return text
+}
+
+// shortfalls counts what each level solved, if any lacks a result.
+func (s *Story) shortfalls(slice *analysis.Slice) string {
+	const most = 6
+	tallies := s.Tallies(slice)
+	if !slices.ContainsFunc(tallies, func(t analysis.Tally) bool { return t.Solved < t.Cases }) {
+		return ""
+	}
+	slices.SortStableFunc(tallies, func(a, b analysis.Tally) int { return (b.Cases - b.Solved) - (a.Cases - a.Solved) })
+	var counts []string
+	for _, t := range tallies[:min(len(tallies), most)] {
+		verb := "solved"
+		if len(s.Losses) == 0 {
+			verb = "has results in"
+		}
+		counts = append(counts, fmt.Sprintf("%s %s %d of %d", s.Compared(t.Level), verb, t.Solved, t.Cases))
+	}
+	return " " + page.Join(counts) + "."
 }
 
 // fragile reports a lead that rests on a pooled variance which the checks reject.
 func (s *Story) fragile(slice *analysis.Slice) bool {
-	if !s.Checks.Spread.Unequal() || len(slice.Groups) < 2 || len(s.Top(slice)) > 1 {
-		return false
-	}
-	ranking := s.Ranking(slice)
-	return !s.Sturdy(slice, ranking[0], ranking[1])
+	return len(s.Top(slice)) == 1 && len(s.Top(s.Sound(slice))) != 1
 }
 
 // exceptions counts the finest slices in which the headline's best level is beaten.
 func (s *Story) exceptions(headline *analysis.Slice) string {
-	if headline.By == s.Others() || !s.Testable() {
+	if headline.By == s.Others() || !s.Testable() || !headline.Led {
 		return ""
 	}
 	best := headline.Groups[s.Ranking(headline)[0]].Level
@@ -120,7 +200,7 @@ func (s *Story) exceptions(headline *analysis.Slice) string {
 	for _, slice := range s.SlicesOf(s.Others()) {
 		if own := slice.Group(best); headline.Contains(slice) && own >= 0 {
 			all++
-			if top := s.Top(slice); !slices.Contains(top, own) {
+			if top := s.Top(slice); len(top) > 0 && !slices.Contains(top, own) {
 				beaten, winners = beaten+1, append(winners, s.Compared(slice.Groups[top[0]].Level))
 			}
 		}
@@ -131,84 +211,6 @@ func (s *Story) exceptions(headline *analysis.Slice) string {
 	slices.Sort(winners)
 	winners = slices.Compact(winners)
 	return fmt.Sprintf(" In %d of its %d cases, %s is ahead of %s.", beaten, all, strings.Join(winners[:min(len(winners), 3)], " or "), s.Compared(best))
-}
-
-// Cautions says what limits the answer, and what would help.
-func (s *Story) Cautions() page.Caution {
-	cautions := page.Caution(s.Slips())
-	if !s.Testable() {
-		return append(cautions, s.needs())
-	}
-	add := func(text string) { cautions = append(cautions, text) }
-	if s.Tukey.MS == 0 {
-		add("The repeats agree exactly, so every difference counts as significant.")
-	} else if s.Tukey.DF < 10 {
-		add(fmt.Sprintf("The error has only %s, so the intervals are wide. %s", page.Count(s.Tukey.DF, "degree")+" of freedom", s.moreData()))
-	}
-	if n := s.Checks.Incomplete; n > 0 {
-		add(fmt.Sprintf("%d series lack some %s. Means over them compare different series, which can bias a ratio.", n, s.Factors[s.Compare].Name))
-	}
-	if spread := s.Checks.Spread; spread.Unequal() {
-		f := s.Factors[spread.Factor]
-		text := fmt.Sprintf("Variance is unequal: residuals spread %s times as wide for %s=%s as for %s (p = %s). Each lead was tested again by its own variance",
-			page.Digits(spread.Ratio, 2), f.Name, f.Levels[spread.Widest], f.Levels[spread.Narrowest], page.PValue(spread.P))
-		if text += "; the ranking marks those that fail with ?."; s.Raw {
-			text += " Try --scale log."
-		}
-		add(text)
-	}
-	for _, drift := range s.Checks.Drifts {
-		if drift.Found() {
-			add(s.driftText(drift))
-		}
-	}
-	if outliers := s.Checks.Outliers; len(outliers) > 0 {
-		add(fmt.Sprintf("The residuals have %s, so read a p-value near 0.05 as undecided. The furthest is %s.",
-			page.Count(len(outliers), "outlier"), s.Name(s.Observations[outliers[0]])))
-	}
-	return cautions
-}
-
-// driftSize gives a drift over the span in which it was measured.
-func (s *Story) driftSize(d analysis.Drift) string {
-	if d.Stratum == anova.BetweenSeries {
-		return s.Gap(d.Slope*float64(len(s.Observations)-1)) + " from the first run to the last"
-	}
-	if s.Raw {
-		return s.Gap(d.Slope) + " from one run to the next"
-	}
-	return page.Digits(100*math.Expm1(d.Slope), 2) + "% from one run to the next"
-}
-
-func (s *Story) driftText(d analysis.Drift) string {
-	text := fmt.Sprintf("Results drift with run order, by %s (p = %s). ", s.driftSize(d), page.PValue(d.P))
-	if d.Stratum == anova.BetweenSeries {
-		return text + "This drift falls between series, so it does not bias the comparison of " + s.Factors[s.Compare].Name + "."
-	}
-	return text + "Unless the order was random, that biases the comparison; run again on a quiet machine."
-}
-
-func (s *Story) moreData() string {
-	if s.HasUnit() {
-		return "Add levels of " + s.Unit.Name + "."
-	}
-	return "Add repeats, as with -count=10."
-}
-
-func (s *Story) needs() string {
-	if s.HasUnit() {
-		return fmt.Sprintf("Nothing can be tested: that needs two or more levels of %s under the same conditions, each with two or more levels of %s. "+
-			"To take repeats as replicates instead, use --unit none.", s.Unit.Name, s.Factors[s.Compare].Name)
-	}
-	text := "Nothing can be tested: each combination has one result. Repeat the runs, as with go test -count=10"
-	if len(s.Factors) > 1 {
-		block := s.Factors[len(s.Factors)-1]
-		if s.Compare == len(s.Factors)-1 {
-			block = s.Factors[len(s.Factors)-2]
-		}
-		text += ", or take one factor's levels as blocks, as with --unit " + block.Name
-	}
-	return text + "."
 }
 
 // Design says in a sentence what was analysed.

@@ -52,7 +52,7 @@ func (s *Story) pairRows() (rows [][]string) {
 		order := s.Alphabetical(slice)
 		for at, i := range order {
 			for _, j := range order[at+1:] {
-				d := slice.Difference(i, j)
+				d := slice.Pair(i, j)
 				rows = append(rows, append([]string{slice.Name, s.Compared(slice.Groups[i].Level), s.Compared(slice.Groups[j].Level)},
 					numbers(d.Diff, d.Low, d.High, d.P, s.ratio(d.Diff), s.ratio(d.Low), s.ratio(d.High))...))
 			}

@@ -3,7 +3,6 @@ package story
 import (
 	"github.com/netreopt/netreopt/reports/internal/analysis"
 	"github.com/netreopt/netreopt/reports/internal/page"
-	"github.com/netreopt/netreopt/reports/internal/stats"
 )
 
 // JSON is a story as report.json has it.
@@ -21,6 +20,11 @@ type JSON struct {
 	Detectable   page.Number       `json:"detectable"`
 	ANOVA        []rowJSON         `json:"anova"`
 	Slices       []sliceJSON       `json:"slices"`
+	Better       string            `json:"better"`
+	Headline     []sliceJSON       `json:"headline"` // with the intervals that the answer states
+	Shift        page.Number       `json:"shift,omitempty"`
+	Limit        page.Number       `json:"limit,omitempty"`
+	Solved       []tallyJSON       `json:"solved"`
 	Conclusions  []conclusionJSON  `json:"conclusions,omitempty"`
 }
 
@@ -42,6 +46,15 @@ type sliceJSON struct {
 	Pairs  []pairJSON  `json:"pairs"`
 }
 
+type tallyJSON struct {
+	Level    string      `json:"level"`
+	Solved   int         `json:"solved"`
+	Of       int         `json:"of"`
+	Failed   int         `json:"failed"`
+	TimedOut int         `json:"timed_out"`
+	Shifted  page.Number `json:"shifted_geometric_mean"`
+}
+
 type groupJSON struct {
 	Level   string      `json:"level"`
 	N       int         `json:"n"`
@@ -50,12 +63,13 @@ type groupJSON struct {
 }
 
 type pairJSON struct {
-	A    string      `json:"a"`
-	B    string      `json:"b"`
-	Diff page.Number `json:"diff"`
-	Low  page.Number `json:"low"`
-	High page.Number `json:"high"`
-	P    page.Number `json:"p"`
+	A      string      `json:"a"`
+	B      string      `json:"b"`
+	Diff   page.Number `json:"diff"`
+	Low    page.Number `json:"low"`
+	High   page.Number `json:"high"`
+	P      page.Number `json:"p"`
+	Shared int         `json:"shared"`
 }
 
 type conclusionJSON struct {
@@ -72,8 +86,8 @@ type claimJSON struct {
 	Pair    *pairJSON `json:"pair,omitempty"`
 }
 
-func newPair(a, b string, d stats.Difference) pairJSON {
-	return pairJSON{a, b, page.Number(d.Diff), page.Number(d.Low), page.Number(d.High), page.Number(d.P)}
+func newPair(a, b string, d analysis.Pair) pairJSON {
+	return pairJSON{a, b, page.Number(d.Diff), page.Number(d.Low), page.Number(d.High), page.Number(d.P), d.Shared}
 }
 
 // JSON returns the story for a program to read.
@@ -89,16 +103,12 @@ func (s *Story) JSON() JSON {
 		j.ANOVA = append(j.ANOVA, rowJSON{row.Stratum.String(), s.TermName(row.Term), row.DF,
 			page.Number(row.SS), page.Number(row.MS), page.Number(row.F), page.Number(row.P), page.Number(share), page.Number(partial)})
 	}
-	for _, slice := range s.Slices {
-		one, order := sliceJSON{Slice: slice.Name, Pairs: []pairJSON{}}, s.Alphabetical(slice)
-		for at, i := range order {
-			g := slice.Groups[i]
-			one.Groups = append(one.Groups, groupJSON{s.Compared(g.Level), len(g.Members), page.Number(g.Mean), g.Letters})
-			for _, other := range order[at+1:] {
-				one.Pairs = append(one.Pairs, newPair(s.Compared(g.Level), s.Compared(slice.Groups[other].Level), slice.Difference(i, other)))
-			}
-		}
-		j.Slices = append(j.Slices, one)
+	j.Slices, j.Headline = s.slicesJSON(s.Slices), s.slicesJSON(s.headline())
+	if j.Better, j.Shift, j.Limit = "lower", page.Number(s.Shift), page.Number(s.Limit); s.Higher {
+		j.Better = "higher"
+	}
+	for _, t := range s.Tallies(s.Slices[0]) {
+		j.Solved = append(j.Solved, tallyJSON{s.Compared(t.Level), t.Solved, t.Cases, t.Failed, t.TimedOut, page.Number(t.Shifted)})
 	}
 	for _, c := range s.Conclusions {
 		one := conclusionJSON{Name: c.Name, Statement: c.Statement, Verdict: c.Verdict.String()}
@@ -112,4 +122,19 @@ func (s *Story) JSON() JSON {
 		j.Conclusions = append(j.Conclusions, one)
 	}
 	return j
+}
+
+func (s *Story) slicesJSON(list []*analysis.Slice) (described []sliceJSON) {
+	for _, slice := range list {
+		one, order := sliceJSON{Slice: slice.Name, Pairs: []pairJSON{}}, s.Alphabetical(slice)
+		for at, i := range order {
+			g := slice.Groups[i]
+			one.Groups = append(one.Groups, groupJSON{s.Compared(g.Level), len(g.Members), page.Number(g.Mean), g.Letters})
+			for _, other := range order[at+1:] {
+				one.Pairs = append(one.Pairs, newPair(s.Compared(g.Level), s.level(slice, other), slice.Pair(i, other)))
+			}
+		}
+		described = append(described, one)
+	}
+	return described
 }

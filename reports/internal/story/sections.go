@@ -24,7 +24,7 @@ func (s *Story) Summary() []page.Block {
 	if table.Caption = "Analysis of variance"; len(table.Rows) < len(s.Rows) {
 		table.Caption += fmt.Sprintf(" (--full adds %d higher interactions)", len(s.Rows)-len(table.Rows))
 	}
-	groups := s.Grid(s.Headline(), s.LetteredText)
+	groups := s.Grid(s.headline(), s.LetteredText)
 	groups.Caption = "Means and Tukey groups (A is the " + s.worst() + "; levels that share a letter do not differ)"
 	answer := s.Answer()
 	if s.Conclusions != nil {
@@ -32,14 +32,37 @@ func (s *Story) Summary() []page.Block {
 	}
 	if !s.Testable() {
 		groups.Caption = "Means"
-		return []page.Block{page.Paragraph(s.Design()), answer, s.Cautions(), groups}
+		return append([]page.Block{page.Paragraph(s.Design()), answer, s.Cautions(), groups}, s.tallies()...)
 	}
-	return []page.Block{page.Paragraph(s.Design()), answer, s.Cautions(), table, groups}
+	return append([]page.Block{page.Paragraph(s.Design()), answer, s.Cautions(), table, groups}, s.tallies()...)
+}
+
+// tallies is the table that solver benchmarks publish, if some runs failed or some times are zero.
+func (s *Story) tallies() []page.Block {
+	if len(s.Losses) == 0 && s.Shift == 0 {
+		return nil
+	}
+	t := page.Table{Name: "solved", Caption: "Runs solved", Header: []string{s.Factors[s.Compare].Name, "Solved", "Of", "Timed out", "Other failures"}, TextColumns: 1}
+	if s.Shift > 0 {
+		t.Header, t.Caption = append(t.Header, "Shifted mean"), t.Caption+", and the shifted geometric mean with a shift of "+s.Amount(s.Shift)
+	}
+	if s.Shift > 0 && s.Limit > 0 {
+		t.Caption += " and each failure at the limit of " + s.Amount(s.Limit)
+	} else if s.IsSpeed() && len(s.Losses) > 0 {
+		t.Caption += "; with --time-limit, failures would count in a shifted geometric mean"
+	}
+	for _, tally := range s.Tallies(s.Slices[0]) {
+		t.Add([]string{s.Compared(tally.Level), fmt.Sprint(tally.Solved), fmt.Sprint(tally.Cases), fmt.Sprint(tally.TimedOut),
+			fmt.Sprint(tally.Failed - tally.TimedOut), s.Amount(tally.Shifted)}[:len(t.Header)]...)
+	}
+	return []page.Block{t}
 }
 
 func (s *Story) worst() string {
 	if s.IsSpeed() {
 		return "slowest"
+	} else if s.Higher {
+		return "lowest"
 	}
 	return "highest"
 }
@@ -69,11 +92,14 @@ func (s *Story) Sections(withFigures bool) []page.Block {
 const mostTableRows = 400
 
 func (s *Story) ranking() []page.Block {
-	groups := s.Grid(s.Headline(), s.LetteredText)
+	groups := s.Grid(s.headline(), s.LetteredText)
 	groups.Name, groups.Caption = "groups", "Means and Tukey letters. A is the "+s.worst()+", and levels that share a letter do not differ."
 	finest := s.SlicesOf(s.Others())
 	grid := s.Grid(finest[:min(len(finest), mostTableRows)], func(slice *analysis.Slice, i int) string {
 		best := s.Ranking(slice)[0]
+		if !slice.Led {
+			return "not comparable"
+		}
 		text := s.Gap(s.Lead(slice, best, i).Diff)
 		if i == best {
 			text = s.MeanText(slice, i)
@@ -91,7 +117,7 @@ func (s *Story) ranking() []page.Block {
 	if len(finest) > mostTableRows {
 		grid.Caption += fmt.Sprintf(" These are the first %d of %d cases; groups.csv has all.", mostTableRows, len(finest))
 	}
-	return []page.Block{page.Heading("Ranking"), groups, grid}
+	return append([]page.Block{page.Heading("Ranking"), groups, grid}, s.tallies()...)
 }
 
 func (s *Story) plots() []page.Block {
@@ -111,10 +137,10 @@ func (s *Story) plots() []page.Block {
 			page.Paragraph("Lines that are not parallel show a comparison that depends on the factor. The bars are Tukey's comparison intervals: "+
 				"two levels at one point differ if their bars do not overlap."), interactions)
 	}
-	if !slices.ContainsFunc(s.Observations, func(o analysis.Observation) bool { return o.Value <= 0 }) {
+	if !slices.ContainsFunc(s.Observations, func(o analysis.Observation) bool { return o.Value+s.Offset <= 0 }) {
 		blocks = append(blocks, page.Heading("Performance profile"), page.Figures{{
 			Name: "profile", SVG: figure.Profile(s.Analysis),
-			Caption: "The share of cases in which each level is within a factor of the best one. Higher is better.",
+			Caption: "The share of cases in which each level is within a factor of the best one; a failed or missing run never is. Higher is better.",
 		}})
 	}
 	return blocks

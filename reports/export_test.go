@@ -1,0 +1,4 @@
+package reports
+
+// WriteJSON spares tests the figures.
+var WriteJSON = (*Report).writeJSON
