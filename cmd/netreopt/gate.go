@@ -16,8 +16,9 @@ import (
 type gateFlags struct {
 	gate.Options
 	gate.Schedule
-	ref, pkg, out, format string
-	binaries              bool
+	ref, out, format        string
+	packages                []string
+	binaries, failUndecided bool
 }
 
 func gateCommand() *cobra.Command {
@@ -31,21 +32,25 @@ runs them interleaved until each group is decided or the budget is spent. With
 --binaries it takes two outputs of go test -c, and otherwise two saved results.
 
 Exit status: 0 passed or undecided; 1 a regression; 2 a void comparison.`,
-		Example: `  netreopt gate --ref origin/main --package ./codec --bench Decode
+		Example: `  netreopt gate --ref origin/main --package ./... --fail-undecided
   netreopt gate --by algorithm --threshold 10 old.txt new.txt`,
 	}
 	var f gateFlags
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&f.ref, "ref", "", "the git commit to compare the working tree with")
-	flags.StringVar(&f.pkg, "package", ".", "folder of the package with the benchmarks")
+	flags.StringArrayVar(&f.packages, "package", []string{"."}, "a folder, import path or pattern such as ./...; it may be repeated")
 	flags.BoolVar(&f.binaries, "binaries", false, "BASE and HEAD are benchmark binaries")
 	flags.StringVar(&f.Bench, "bench", ".", "the benchmarks to run, as for go test")
-	flags.StringVar(&f.BenchTime, "benchtime", "20ms", "length of one sample, as for go test")
+	flags.StringVar(&f.BenchTime, "benchtime", "40ms", "length of one sample, as for go test")
 	flags.DurationVar(&f.Budget, "budget", time.Minute, "start no round after this long")
 	flags.DurationVar(&f.Timeout, "timeout", 10*time.Minute, "give up on a binary that runs this long")
 	flags.StringSliceVar(&f.By, "by", nil, "keys in the names that make a group (default solver,change, or else each benchmark alone)")
 	flags.Float64Var(&f.Threshold, "threshold", 5, "the slowdown that matters, in percent")
+	flags.Float64Var(&f.MemoryThreshold, "memory-threshold", 0, "the rise in allocations or bytes that matters, in percent (default --threshold)")
+	flags.BoolVar(&f.failUndecided, "fail-undecided", false, "exit with 1 if any group stays undecided")
+	flags.BoolVar(&f.AllowMissing, "allow-missing", false, "in saved results, list the benchmarks that one side lacks, and judge the rest")
+	betterFlag(cmd, &f.Better)
 	flags.Float64Var(&f.Alpha, "alpha", 0.05, "family-wise chance of a false alarm")
 	flags.StringVar(&f.Response, "response", "", "the unit to compare (default cpu-ns/op, or else ns/op)")
 	flags.StringVar(&f.format, "format", "text", "of standard output: text, markdown or json")
@@ -64,7 +69,7 @@ Exit status: 0 passed or undecided; 1 a regression; 2 a void comparison.`,
 		if f.ref != "" && (len(args) > 0 || f.binaries) || f.ref == "" && len(args) != 2 {
 			return usageError(cmd, errors.New("give --ref, or else a base and a head"))
 		}
-		f.Threshold /= 100
+		f.Threshold, f.MemoryThreshold = f.Threshold/100, f.MemoryThreshold/100
 		report, err := f.compare(cmd, args)
 		if err != nil {
 			return fmt.Errorf("the comparison is void: %w", err)
@@ -76,7 +81,7 @@ Exit status: 0 passed or undecided; 1 a regression; 2 a void comparison.`,
 		if f.out != "" {
 			err = report.WriteFiles(f.out)
 		}
-		if err == nil && report.Regressed() {
+		if err == nil && (report.Regressed() || f.failUndecided && report.Undecided()) {
 			return negative
 		}
 		return err
@@ -99,8 +104,9 @@ func (f *gateFlags) compare(cmd *cobra.Command, args []string) (*gate.Report, er
 		if err != nil {
 			return nil, err
 		}
-		binaries[i] = gate.Binary{Path: absolute, Dir: f.pkg}
+		binaries[i] = gate.Binary{Path: absolute, Dir: f.packages[len(f.packages)-1]}
 	}
+	packages := []gate.Package{{Base: binaries[0], Head: binaries[1]}}
 	if f.ref != "" {
 		scratch, err := os.MkdirTemp("", "netreopt-gate")
 		if err != nil {
@@ -108,7 +114,7 @@ func (f *gateFlags) compare(cmd *cobra.Command, args []string) (*gate.Report, er
 		}
 		defer os.RemoveAll(scratch)
 		cmd.PrintErrln("Building", f.ref, "and the working tree")
-		if binaries[0], binaries[1], err = gate.Build(cmd.Context(), f.ref, f.pkg, scratch); err != nil {
+		if packages, err = gate.BuildAll(cmd.Context(), f.ref, f.packages, scratch); err != nil {
 			return nil, err
 		}
 	}
@@ -119,5 +125,5 @@ func (f *gateFlags) compare(cmd *cobra.Command, args []string) (*gate.Report, er
 		}
 		lastOpen = open
 	}
-	return gate.Run(cmd.Context(), binaries[0], binaries[1], f.Schedule, f.Options)
+	return gate.RunAll(cmd.Context(), packages, f.Schedule, f.Options)
 }

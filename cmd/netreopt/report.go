@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -33,11 +34,10 @@ and so on. A folder stands for the results files of netreopt study in it.`,
 	flags.StringVar(&options.Unit, "unit", "", `the key whose levels are blocks, or "none" (default base, instance, problem or the like)`)
 	flags.StringVar(&options.Response, "response", "", "the unit or column to analyse (default cpu-ns/op, or else ns/op)")
 	flags.StringSliceVar(&options.Ignore, "ignore", nil, "keys that are not factors")
-	better := flags.String("better", "", "higher or lower (default: by the file's Unit lines, or the response's name)")
+	betterFlag(cmd, &options.Better)
 	flags.StringSliceVar(&options.Solved, "solved", nil, "values of a status column that mean success, beside the usual ones")
 	flags.Float64Var(&options.TimeLimit, "time-limit", 0, "values at or above this are time-outs; in the response's unit")
 	flags.Float64Var(&options.Shift, "shift", 0, "of the shifted geometric mean, in the response's unit (default 10 s, or a tenth of a short limit)")
-	choices(cmd, "better", "higher", "lower")
 	scale := flags.String("scale", "log", "log or raw")
 	model := flags.String("model", "strata", "strata, or pooled as in the paper")
 	out := outFlag(cmd)
@@ -50,10 +50,6 @@ and so on. A folder stands for the results files of netreopt study in it.`,
 		}
 		if options.Pooled = *model == "pooled"; !options.Pooled && *model != "strata" {
 			return usageError(cmd, fmt.Errorf("--model is %q, not strata or pooled", *model))
-		}
-		var known bool
-		if options.Better, known = map[string]reports.Direction{"": reports.AsNamed, "lower": reports.LowerIsBetter, "higher": reports.HigherIsBetter}[*better]; !known {
-			return usageError(cmd, fmt.Errorf("--better is %q, not higher or lower", *better))
 		}
 		report, err := analyze(cmd, args, func(sources []reports.Source, progress func(int, int)) (*reports.Report, error) {
 			options.Progress = progress
@@ -104,6 +100,16 @@ func preliminaryCommand() *cobra.Command {
 		return deliver(cmd, report, *out, true)
 	}
 	return cmd
+}
+
+func betterFlag(cmd *cobra.Command, better *reports.Direction) {
+	cmd.Flags().Func("better", "`higher` or lower values of the response (default: by the file's Unit lines, or its name)", func(word string) error {
+		if *better = map[string]reports.Direction{"lower": reports.LowerIsBetter, "higher": reports.HigherIsBetter}[word]; *better == reports.AsNamed {
+			return errors.New("it is higher or lower")
+		}
+		return nil
+	})
+	choices(cmd, "better", "higher", "lower")
 }
 
 func outFlag(cmd *cobra.Command) *string {

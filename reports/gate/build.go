@@ -1,56 +1,164 @@
 package gate
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 )
+
+// A Package is the benchmark binaries of one package. A side that has no
+// benchmarks there has no Path.
+type Package struct {
+	Name       string // its folder, from the top of the repository
+	Base, Head Binary
+
+	// Same means that both sides have the same compiled code and test data.
+	Same bool
+}
 
 // Build compiles the benchmarks of the package in pkgDir twice: as they are at a
 // git ref, and as they are in the working tree. It writes only to scratch, an
 // empty folder with an absolute path; the checkout and its index stay as they are.
 func Build(ctx context.Context, ref, pkgDir, scratch string) (baseBinary, headBinary Binary, err error) {
-	run := func(dir string, env []string, command ...string) string {
-		if err != nil {
-			return ""
-		}
-		cmd := exec.CommandContext(ctx, command[0], command[1:]...)
-		var complaint strings.Builder
-		cmd.Dir, cmd.Env, cmd.Stderr = dir, append(os.Environ(), env...), &complaint
-		var output []byte
-		if output, err = cmd.Output(); err != nil {
-			err = fmt.Errorf("%s: %w\n%s", strings.Join(command[:2], " "), err, strings.TrimSpace(complaint.String()))
-		}
-		return strings.TrimSpace(string(output))
-	}
-	top := run(pkgDir, nil, "git", "rev-parse", "--show-toplevel")
-	inRepository := run(pkgDir, nil, "git", "rev-parse", "--show-prefix")
+	packages, err := BuildAll(ctx, ref, []string{pkgDir}, scratch)
 	if err != nil {
 		return Binary{}, Binary{}, err
 	}
-	commit := run(top, nil, "git", "rev-parse", "--verify", "--end-of-options", ref+"^{commit}")
-	if err != nil {
-		return Binary{}, Binary{}, fmt.Errorf("%q is not a commit of this repository; in CI, fetch it first", ref)
+	for s, binary := range packages[0].binaries() {
+		if binary.Path == "" {
+			return Binary{}, Binary{}, fmt.Errorf("the %v has no benchmarks in %s", side(s), pkgDir)
+		}
 	}
-	tree := filepath.Join(scratch, "tree")
-	ownIndex := []string{"GIT_INDEX_FILE=" + filepath.Join(scratch, "index")}
-	run(top, ownIndex, "git", "read-tree", commit)
-	run(top, ownIndex, "git", "checkout-index", "--all", "--prefix="+filepath.ToSlash(tree)+"/")
+	return packages[0].Base, packages[0].Head, nil
+}
 
-	baseBinary = Binary{filepath.Join(scratch, "base.exe"), filepath.Join(tree, inRepository)}
-	headBinary = Binary{filepath.Join(scratch, "head.exe"), pkgDir}
-	for s, binary := range []Binary{baseBinary, headBinary} {
-		// Without paths in it, the same code makes the same binary.
-		run(binary.Dir, nil, "go", "test", "-c", "-trimpath", "-o", binary.Path)
-		if err != nil {
-			return Binary{}, Binary{}, fmt.Errorf("building the %v: %w", side(s), err)
+func (p Package) binaries() [2]Binary { return [2]Binary{p.Base, p.Head} }
+
+// BuildAll is Build for folders, import paths and patterns such as ./... . It
+// returns each package that has benchmarks on either side.
+func BuildAll(ctx context.Context, ref string, patterns []string, scratch string) ([]Package, error) {
+	var c *checkout
+	scratch, err := filepath.EvalSymlinks(scratch)
+	found := map[string]*[2]Binary{}
+	for i := 0; i < len(patterns) && err == nil; i++ {
+		dir, pattern := locate(patterns[i])
+		if c == nil {
+			if c, err = newCheckout(ctx, ref, dir, scratch); err != nil {
+				break
+			}
 		}
-		if _, missing := os.Stat(binary.Path); missing != nil {
-			return Binary{}, Binary{}, fmt.Errorf("the %v has no test files in %s", side(s), pkgDir)
+		err = c.build(ctx, dir, pattern, scratch, found)
+	}
+	if err != nil {
+		return nil, err
+	} else if len(found) == 0 {
+		return nil, fmt.Errorf("neither side has a benchmark in %s", strings.Join(patterns, " "))
+	}
+	var packages []Package
+	for _, name := range slices.Sorted(maps.Keys(found)) {
+		p := Package{Name: filepath.ToSlash(name), Base: found[name][base], Head: found[name][head]}
+		p.Same = p.Base.Path != "" && p.Head.Path != "" && c.sameData(name, found) && sameCode(p.Base.Path, p.Head.Path)
+		packages = append(packages, p)
+	}
+	return packages, nil
+}
+
+// locate returns the folder in which go is to look for a pattern, and the pattern from there.
+func locate(pattern string) (dir, rest string) {
+	dir, rest = ".", pattern
+	folder, recursive := strings.CutSuffix(filepath.ToSlash(pattern), "/...")
+	if info, err := os.Stat(folder); err == nil && info.IsDir() {
+		if dir, rest = folder, "."; recursive {
+			rest = "./..."
 		}
 	}
-	return baseBinary, headBinary, err
+	dir, _ = filepath.Abs(dir)
+	resolved, _ := filepath.EvalSymlinks(dir)
+	return cmp.Or(resolved, dir), rest
+}
+
+// build adds to found the binaries of the packages that match a pattern.
+func (c *checkout) build(ctx context.Context, dir, pattern, scratch string, found map[string]*[2]Binary) error {
+	twin, inside := c.twin(dir)
+	if !inside {
+		return fmt.Errorf("%s is outside the repository %s", dir, c.top)
+	}
+	for _, s := range []side{head, base} {
+		sh, from, top := &shell{ctx: ctx}, [2]string{twin, dir}[s], [2]string{c.copy, c.top}[s]
+		if s == base {
+			if c.lendWorkspace(sh, dir); !exists(from) || sh.run(from, nil, "go", "env", "GOMOD", "GOWORK") == os.DevNull {
+				continue // the folder, or its module, is new
+			}
+		}
+		const format = `{{.Dir}}{{range .TestGoFiles}}{{"\t"}}{{.}}{{end}}{{range .XTestGoFiles}}{{"\t"}}{{.}}{{end}}`
+		for line := range strings.Lines(sh.run(from, nil, "go", "list", "-e", "-f", format, "--", pattern)) {
+			files := strings.Split(strings.TrimSpace(line), "\t")
+			name, err := filepath.Rel(top, files[0])
+			if err != nil || !filepath.IsLocal(name) || !hasBenchmarks(files[0], files[1:]) {
+				continue
+			}
+			if found[name] == nil {
+				found[name] = new([2]Binary)
+			}
+			if binary := &found[name][s]; binary.Path == "" {
+				folder, _ := os.MkdirTemp(scratch, s.String())
+				*binary = Binary{filepath.Join(folder, "bench.exe"), files[0]}
+				// Without paths in it, the same code makes the same binary.
+				sh.run(binary.Dir, nil, "go", "test", "-c", "-vet=off", "-trimpath", "-o", binary.Path)
+				if s == base {
+					c.checkSeparate(sh, binary.Dir)
+				}
+				if sh.err != nil {
+					return fmt.Errorf("building %s of the %v: %w", filepath.ToSlash(name), s, sh.err)
+				}
+			}
+		}
+		if sh.err != nil {
+			return fmt.Errorf("listing the packages of the %v: %w", s, sh.err)
+		}
+	}
+	return nil
+}
+
+func exists(path string) bool { _, err := os.Stat(path); return err == nil }
+
+func hasBenchmarks(dir string, files []string) bool {
+	return slices.ContainsFunc(files, func(file string) bool {
+		text, err := os.ReadFile(filepath.Join(dir, file))
+		return err != nil || bytes.Contains(text, []byte("func Benchmark"))
+	})
+}
+
+// checkSeparate fails if a package of the base is built with code of the working tree.
+func (c *checkout) checkSeparate(sh *shell, dir string) {
+	for line := range strings.Lines(sh.run(dir, nil, "go", "list", "-deps", "-test", "-f", "{{if .Module}}{{.Dir}}{{end}}")) {
+		used := strings.TrimSpace(line)
+		twin, inside := c.twin(used)
+		if inside && !strings.HasPrefix(used, c.copy) && exists(twin) {
+			sh.err = fmt.Errorf("it would use %s of the working tree; make the replace or use line, or GOWORK, a relative path", used)
+		}
+	}
+}
+
+// sameData reports that no file has changed which a package is likely to read:
+// one in its folder or below, or in a testdata folder that is no other package's.
+func (c *checkout) sameData(name string, packages map[string]*[2]Binary) bool {
+	return !slices.ContainsFunc(c.changed, func(file string) bool {
+		owner, _, isTestData := strings.Cut("./"+filepath.ToSlash(file), "/testdata/")
+		if isTestData {
+			owner = filepath.Clean(owner)
+			return owner == name || packages[owner] == nil || owner == "."
+		}
+		if slices.Contains([]string{".go", ".s", ".md", ".mod", ".sum", ".work", ".yml"}, filepath.Ext(file)) || file[0] == '.' {
+			return false
+		}
+		below, _ := filepath.Rel(name, file)
+		return filepath.IsLocal(below)
+	})
 }

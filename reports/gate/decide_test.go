@@ -17,7 +17,7 @@ func simulate(t *testing.T, seed uint64, slowdown, noise float64) *Report {
 		r.groups = append(r.groups, &group{name: fmt.Sprint(i), cells: []*cell{{name: fmt.Sprint(i)}, {name: fmt.Sprint(i)}}})
 	}
 	speed := 0.0
-	measure := func(c *cell) error {
+	measure := func(c *cell, _ bool) error {
 		for _, s := range random.Perm(2) {
 			speed += 0.0005 + 0.01*random.NormFloat64()
 			time := math.Exp(speed + noise*random.NormFloat64())
@@ -27,14 +27,11 @@ func simulate(t *testing.T, seed uint64, slowdown, noise float64) *Report {
 			if side(s) == head && c.name == "0" {
 				time *= slowdown
 			}
-			c.samples[s] = append(c.samples[s], time)
+			c.samples.values[s] = append(c.samples.values[s], time)
 		}
 		return nil
 	}
-	shuffle := func(cells []*cell) {
-		random.Shuffle(len(cells), func(i, j int) { cells[i], cells[j] = cells[j], cells[i] })
-	}
-	if err := r.sample(measure, shuffle, func(round, _ int) bool { return round < 100 }); err != nil {
+	if err := r.sample(measure, random.Shuffle, func(round, _ int) bool { return round < 100 }); err != nil {
 		t.Fatal(err)
 	}
 	return r
@@ -71,5 +68,28 @@ func TestMoreRoundsOnlyWhileUndecided(t *testing.T) {
 	r = simulate(t, 1, 2, 0.001)
 	if r.outcome() != regressed || r.rounds == 100 || r.groups[0].pairs > looks[1] {
 		t.Errorf("on a quiet machine: %v after %d rounds, with %d pairs for the slow group", r.outcome(), r.rounds, r.groups[0].pairs)
+	}
+}
+
+// On one processor a lock costs nothing, and a second goroutine gains nothing.
+func TestRunsInTurnOverruleSharedOnes(t *testing.T) {
+	for _, c := range []struct {
+		shared, apart float64
+		want          outcome
+	}{{1, 1.6, regressed}, {1.1, 0.6, passed}, {1.1, 1.1, regressed}, {1, 1, passed}} {
+		random, one := rand.New(rand.NewPCG(1, 1)), new(cell)
+		r := &Report{options: Options{Threshold: 0.05, Alpha: 0.05}, groups: []*group{{cells: []*cell{one}}}}
+		draw := func(s *series, ratio, noise float64) {
+			s.values = [2][]float64{append(s.values[base], 1), append(s.values[head], ratio*math.Exp(noise*random.NormFloat64()))}
+		}
+		err := r.sample(func(_ *cell, withApart bool) error {
+			if draw(&one.samples, c.shared, 0.02); withApart {
+				draw(&one.apart, c.apart, 0.15)
+			}
+			return nil
+		}, random.Shuffle, func(round, _ int) bool { return round < 100 })
+		if err != nil || r.outcome() != c.want {
+			t.Errorf("%+v: got %v, %v", c, r.outcome(), err)
+		}
 	}
 }

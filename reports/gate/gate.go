@@ -13,7 +13,9 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/netreopt/netreopt/reports"
 	"github.com/netreopt/netreopt/reports/internal/results"
 )
 
@@ -29,14 +31,25 @@ type Options struct {
 	// Alpha bounds the chance that any group within the threshold is called slower.
 	Alpha float64
 
-	// Response is the unit that is compared. If empty, it is cpu-ns/op where every
-	// result has it, and otherwise ns/op.
+	// Response is the unit that is compared. If empty, it is cpu-ns/op for a benchmark
+	// whose results all have it, and otherwise ns/op.
 	Response string
+	Better   reports.Direction
+
+	// MemoryThreshold is the rise in allocations or bytes that matters; zero means Threshold.
+	MemoryThreshold float64
+
+	// AllowMissing makes [Compare] list the benchmarks that one side lacks. Without
+	// it they make the comparison void, since they may mean a run that was cut off.
+	AllowMissing bool
 }
 
 func (o Options) validate() error {
 	if !(o.Threshold >= 0 && o.Threshold <= 100) {
 		return fmt.Errorf("a threshold of %v%% is not from 0 to 10000%%", 100*o.Threshold)
+	}
+	if !(o.MemoryThreshold >= 0 && o.MemoryThreshold <= 100) {
+		return fmt.Errorf("a memory threshold of %v%% is not from 0 to 10000%%", 100*o.MemoryThreshold)
 	}
 	if !(o.Alpha > 0 && o.Alpha < 0.5) {
 		return fmt.Errorf("alpha is %v; it must be between 0 and 0.5", o.Alpha)
@@ -49,13 +62,23 @@ type Report struct {
 	options  Options
 	groups   []*group
 	warnings []string
-	rounds   int // zero for saved results
+	response string
+
+	missing   [2][]string // the benchmarks that each side lacks
+	unchanged []string    // packages
+
+	live              bool // not of saved results
+	rounds            int
+	elapsed, perGroup time.Duration // the last round took so long for each group
 
 	raw [2]strings.Builder // the benchmark output of each side
 }
 
 // Regressed reports whether any group got slower, or allocates more.
 func (r *Report) Regressed() bool { return r.outcome() == regressed }
+
+// Undecided reports that no group regressed, but some may have.
+func (r *Report) Undecided() bool { return r.outcome() == undecided }
 
 // Warnings returns what weakens the comparison without making it void.
 func (r *Report) Warnings() []string { return r.warnings }
@@ -87,8 +110,17 @@ func Compare(baseFile, headFile File, options Options) (*Report, error) {
 		}
 	}
 	r := &Report{options: options}
-	if err := r.start(sets); err != nil {
+	var err error
+	if r.missing, err = r.start([2][]results.Record{sets[base].Records, sets[head].Records}); err != nil {
 		return nil, err
+	}
+	for s, names := range r.missing {
+		if len(names) > 0 && !options.AllowMissing {
+			return nil, fmt.Errorf("%s is missing from the %v; if no run was cut off, give --allow-missing", names[0], side(s))
+		}
+	}
+	if len(r.groups) == 0 {
+		return nil, errors.New("the two files have no benchmark in common")
 	}
 	for _, key := range []string{"goos", "goarch", "cpu", "cores", "host", "go"} {
 		if before, after := sets[base].Setting(key), sets[head].Setting(key); !slices.Equal(before, after) && len(before)*len(after) > 0 {
@@ -98,12 +130,12 @@ func Compare(baseFile, headFile File, options Options) (*Report, error) {
 	}
 	for _, g := range r.groups {
 		for _, c := range g.cells {
-			if len(c.samples[base]) != len(c.samples[head]) {
+			if len(c.samples.values[base]) != len(c.samples.values[head]) {
 				return nil, fmt.Errorf("%s has %d runs in the base and %d in the head; use the same -count",
-					c.name, len(c.samples[base]), len(c.samples[head]))
+					c.name, len(c.samples.values[base]), len(c.samples.values[head]))
 			}
 		}
-		g.judge(options.Threshold, options.Alpha/float64(len(r.groups)))
+		g.judge(options, options.Alpha/float64(len(r.groups)))
 	}
 	return r, nil
 }
@@ -124,7 +156,7 @@ func read(file File) (*results.Set, error) {
 		return nil, errors.New(file.Name + ": " + faults[0])
 	}
 	if len(set.Records) == 0 {
-		return nil, errors.New(file.Name + ": no results")
+		return nil, fmt.Errorf("%s: %w", file.Name, results.ErrNoBenchmark)
 	}
 	return set, nil
 }

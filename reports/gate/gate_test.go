@@ -1,10 +1,13 @@
 package gate_test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -76,55 +79,166 @@ func TestVoidComparisons(t *testing.T) {
 	}
 }
 
-// The benchmarks report made-up times, so the verdict does not depend on the machine.
+func verdict(t *testing.T, report *gate.Report, err error) string {
+	t.Helper()
+	var text strings.Builder
+	if err != nil || report.WriteText(&text) != nil {
+		t.Fatal(err)
+	}
+	return strings.Join(strings.Fields(text.String()), " ")
+}
+
+func wantAll(t *testing.T, text string, phrases ...string) {
+	t.Helper()
+	for _, phrase := range phrases {
+		if !strings.Contains(text, phrase) {
+			t.Errorf("no %q in: %s", phrase, text)
+		}
+	}
+}
+
+func TestOrdinaryResults(t *testing.T) {
+	stored := func(name string) [2]string {
+		before, errBefore := os.ReadFile("testdata/" + name + "-old.txt")
+		after, errAfter := os.ReadFile("testdata/" + name + "-new.txt")
+		if errBefore != nil || errAfter != nil {
+			t.Fatal(errBefore, errAfter)
+		}
+		return [2]string{string(before), string(after)}
+	}
+	repeated := func(before, after string) [2]string {
+		return [2]string{strings.Repeat(before+"\n", 6), strings.Repeat(after+"\n", 6)}
+	}
+	const x = "BenchmarkX-2 \t     100\t 50 ns/op"
+	for _, c := range []struct {
+		files          [2]string
+		response, want string
+	}{
+		{stored("better"), "ops/ms", "Regression - BenchmarkServe/impl=x is slower: "},
+		{stored("better"), "", "Regression - BenchmarkServe/impl=x is worse: "},
+		{stored("bytes0"), "B/op", "Regression - BenchmarkX is worse: B/op rises from zero"},
+		{stored("count1"), "", "Undecided"},
+		{repeated(x+"\t10000 allocs/op", x+"\t10001 allocs/op"), "", "Passed"},
+		{repeated(x+"\t0 allocs/op", x+"\t1 allocs/op"), "", "goes from 0 to 1 allocs/op"},
+		{repeated(x+"\t64 B/op\t1 allocs/op", x+"\t6400 B/op\t1 allocs/op"), "", "goes from 64 to 6400 B/op"},
+		{repeated(x, "go 1BenchmarkX-2 \tgo 100     100\t 90 ns/op"), "", "BenchmarkX is slower: 1.800"},
+		{repeated(x, "BenchmarkX-2 \t7 rows\nmore     100\t 90 ns/op"), "", "BenchmarkX is slower: 1.800"},
+		{repeated(x+"\nBenchmarkOld 1 5 ns/op", x+"\nBenchmarkNew 1 5 ns/op"), "", "Only in the head, and so not judged: BenchmarkNew. - Only in the base, and so not judged: BenchmarkOld."},
+	} {
+		o := options
+		o.Response, o.AllowMissing = c.response, true
+		report, err := gate.Compare(gate.File{Reader: strings.NewReader(c.files[0])}, gate.File{Reader: strings.NewReader(c.files[1])}, o)
+		wantAll(t, verdict(t, report, err), c.want)
+	}
+	if report, err := compare(stored("alloc")[0], stored("alloc")[1]); err != nil || report.Regressed() {
+		t.Errorf("two runs of one binary: %s", verdict(t, report, err))
+	}
+	if _, err := compare(x+"\n", x+"\nBenchmarkY-2 \tnothing\nPASS\n"); err == nil || !strings.Contains(err.Error(), "BenchmarkY-2 ran, but") {
+		t.Errorf("a result that is lost: %v", err)
+	}
+}
+
+type project struct {
+	*testing.T
+	dir string
+}
+
+func (p project) write(name, content string) {
+	path := filepath.Join(p.dir, name)
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(content), 0o666)); err != nil {
+		p.Fatal(err)
+	}
+}
+
+func (p project) git(args ...string) string {
+	settings := strings.Fields("-c user.name=test -c user.email=test@example.com -c commit.gpgsign=false -c protocol.file.allow=always")
+	output, err := exec.Command("git", slices.Concat([]string{"-C", p.dir}, settings, args)...).CombinedOutput()
+	if err != nil {
+		p.Fatalf("git %v: %v\n%s", args, err, output)
+	}
+	return string(output)
+}
+
+func (p project) commit() {
+	p.git("init")
+	p.git("add", ".")
+	p.git("commit", "-m", "Change")
+}
+
+// benchmark reports a made-up time, so that the verdict does not depend on the machine.
+func benchmark(name, time string) string {
+	return fmt.Sprintf("func Benchmark%s(b *testing.B) { print(`busy`); b.Run(`size-10`, func(b *testing.B) { b.ReportMetric(%s, `ns/op`) }) }\n", name, time)
+}
+
 func TestAnotherProjectsCheckout(t *testing.T) {
-	project := t.TempDir()
-	write := func(name, content string) {
-		if err := os.WriteFile(filepath.Join(project, name), []byte(content), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	git := func(args ...string) string {
-		output, err := exec.Command("git", append([]string{"-C", project, "-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"}, args...)...).CombinedOutput()
-		if err != nil {
-			t.Fatalf("git %v: %v\n%s", args, err, output)
-		}
-		return string(output)
-	}
-	source := func(decode int) string {
-		return fmt.Sprintf(`package codec
-import "testing"
-func BenchmarkEncode(b *testing.B) { b.ReportMetric(100, "cpu-ns/op") }
-func BenchmarkDecode(b *testing.B) { b.Run("size-10", func(b *testing.B) { b.ReportMetric(%d, "cpu-ns/op") }) }
-`, decode)
-	}
 	if _, err := exec.LookPath("git"); err != nil {
 		t.Skip(err)
 	}
-	write("go.mod", "module codec\ngo 1.24\n")
-	write("codec_test.go", source(100))
-	git("init")
-	git("add", ".")
-	git("commit", "-m", "Start")
-	write("codec_test.go", source(130))
-	before := git("status", "--porcelain")
+	around := project{t, t.TempDir()}
+	p, library := project{t, filepath.Join(around.dir, "app")}, project{t, filepath.Join(around.dir, "library")}
+	const start = "package p\nimport \"testing\"\n"
+	around.write("outside/go.mod", "module outside\n")
+	around.write("outside/o.go", "package outside\nconst Time = 100\n")
+	library.write("go.mod", "module library\n")
+	library.write("l.go", "package library\nconst Time = 100\n")
+	library.commit()
+	p.write("go.mod", "module app\ngo 1.24\nrequire outside v0.0.0\nreplace outside => ../outside\n")
+	p.write(".gitignore", "go.work\n")
+	p.write("go.work", "go 1.24\nuse .\nuse ./library\n")
+	p.write("codec/a_test.go", start+"import (\"library\"; \"outside\")\n"+benchmark("Decode", "library.Time")+benchmark("Encode", "outside.Time")+benchmark("Old", "1"))
+	for _, name := range []string{"commented", "data", "removed"} {
+		p.write(name+"/a_test.go", start+benchmark("A", "5"))
+	}
+	p.write("data/testdata/input", "1")
+	p.git("init")
+	p.git("submodule", "add", library.dir, "library")
+	p.commit()
 
-	if _, _, err := gate.Build(t.Context(), "--no-such-ref", project, t.TempDir()); err == nil || !strings.Contains(err.Error(), "not a commit") {
-		t.Errorf("a bad ref gave %v", err)
-	}
-	base, head, err := gate.Build(t.Context(), "HEAD", project, t.TempDir())
+	p.write("library/l.go", "package library\nconst Time = 130\n")
+	p.write("codec/a_test.go", strings.Replace(slurp(t, p.dir+"/codec/a_test.go"), "Old", "New", 1))
+	p.write("commented/a_test.go", start+"\n// A is a benchmark.\n"+benchmark("A", "5"))
+	p.write("data/testdata/input", "2")
+	p.write("added/a_test.go", start+benchmark("A", "5"))
+	os.RemoveAll(filepath.Join(p.dir, "removed"))
+	before := p.git("status", "--porcelain")
+	t.Chdir(p.dir)
+	schedule := gate.Schedule{Bench: ".", BenchTime: "1x", Budget: time.Hour}
+
+	packages, err := gate.BuildAll(t.Context(), "HEAD", []string{"./..."}, t.TempDir())
 	if err != nil {
 		t.Fatal(err)
 	}
-	report, err := gate.Run(t.Context(), base, head, gate.Schedule{Bench: ".", BenchTime: "1x", Budget: time.Hour}, options)
+	report, err := gate.RunAll(t.Context(), packages, schedule, options)
+	text := verdict(t, report, err)
+	wantAll(t, text, "Regression - codec.BenchmarkDecode/size-10 is slower: 1.300 times the base (+30.0% to +30.0%). - Only in the head",
+		"not judged: added.BenchmarkA/size-10, codec.BenchmarkNew/size-10.", "not judged: codec.BenchmarkOld/size-10, removed.BenchmarkA/size-10.",
+		"data.BenchmarkA/size-10 passed")
+	if runtime.GOOS == "linux" {
+		wantAll(t, text, "the test data are the same: commented.")
+	}
+
+	base, head, err := gate.Build(t.Context(), "HEAD", "app/codec", t.TempDir())
 	if err != nil {
 		t.Fatal(err)
 	}
-	var text strings.Builder
-	if report.WriteText(&text); !report.Regressed() || !strings.Contains(text.String(), "BenchmarkDecode/size-10 is slower: 1.300") || strings.Contains(text.String(), "Encode is slower") {
-		t.Errorf("want Decode alone to be slower:\n%s", text.String())
-	}
-	if after := git("status", "--porcelain"); after != before {
+	report, err = gate.Run(t.Context(), base, head, schedule, options)
+	wantAll(t, verdict(t, report, err), "- BenchmarkDecode/size-10 is slower")
+	if after := p.git("status", "--porcelain"); after != before {
 		t.Errorf("the checkout went from %q to %q", before, after)
 	}
+
+	p.write("added/a_test.go", start+benchmark("A", "unknown"))
+	for _, c := range [][3]string{{"--no-such-ref", ".", "not a commit"}, {"HEAD", "./added", "undefined: unknown"}, {"HEAD", "app/none", "neither side has"}} {
+		if _, err := gate.BuildAll(t.Context(), c[0], c[1:2], t.TempDir()); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%q: got %v", c, err)
+		}
+	}
+}
+
+func slurp(t *testing.T, path string) string {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os/exec"
@@ -19,8 +20,16 @@ type launcher struct {
 	binaries [2]Binary
 	args     []string
 	timeout  time.Duration
-	together bool // at once, on one processor
 }
+
+// A manner is how the two sides run.
+type manner uint8
+
+const (
+	inTurn   manner = iota
+	together        // at once, on one processor
+	evenly          // together, and each with just half of it throughout, so that wall times compare
+)
 
 type output struct {
 	*results.Set
@@ -33,16 +42,8 @@ func exactly(name string) string {
 	return "^" + strings.ReplaceAll(regexp.QuoteMeta(name), "/", "$/^") + `(-\d+)?$`
 }
 
-func startAll(commands []*exec.Cmd) []error {
-	errs := make([]error, len(commands))
-	for i, cmd := range commands {
-		errs[i] = cmd.Start()
-	}
-	return errs
-}
-
 // both runs the benchmarks that match a pattern on each side, in random order.
-func (l launcher) both(ctx context.Context, bench, benchTime string) (outputs [2]output, err error) {
+func (l launcher) both(ctx context.Context, bench, benchTime string, way manner) (outputs [2]output, err error) {
 	if l.timeout > 0 {
 		var cancel func()
 		ctx, cancel = context.WithTimeoutCause(ctx, l.timeout, fmt.Errorf("%s had no end within the timeout of %v", bench, l.timeout))
@@ -52,24 +53,28 @@ func (l launcher) both(ctx context.Context, bench, benchTime string) (outputs [2
 	order, commands := rand.Perm(2), make([]*exec.Cmd, 2)
 	var texts [2]bytes.Buffer
 	for i, s := range order {
+		if l.binaries[s].Path == "" {
+			continue
+		}
 		cmd := exec.CommandContext(ctx, l.binaries[s].Path, args...)
 		cmd.Dir, cmd.WaitDelay, cmd.Stdout, cmd.Stderr = l.binaries[s].Dir, time.Second, &texts[i], &texts[i]
 		commands[i] = cmd
 	}
 	exits := make([]error, 2)
-	if l.together {
-		exits = startOnOneProcessor(commands)
+	if way != inTurn {
+		exits = runOnOneProcessor(commands, way == evenly)
 	}
 	for i, cmd := range commands {
-		if !l.together {
+		if way == inTurn && cmd != nil {
 			exits[i] = cmd.Run()
-		} else if exits[i] == nil {
-			exits[i] = cmd.Wait()
 		}
 	}
 	for i, s := range order {
 		name, text := "the "+side(s).String(), texts[i].Bytes()
 		set, unreadable := read(File{name, bytes.NewReader(text)})
+		if commands[i] == nil || exits[i] == nil && errors.Is(unreadable, results.ErrNoBenchmark) {
+			set, unreadable = new(results.Set), nil
+		}
 		// A failed benchmark explains an exit status better than the status does.
 		if exits[i] != nil && (unreadable == nil || !bytes.Contains(text, []byte("--- FAIL"))) {
 			firstLine, _, _ := bytes.Cut(text, []byte("\n"))

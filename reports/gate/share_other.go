@@ -6,4 +6,4 @@ import "os/exec"
 
 const canShareProcessor = false
 
-func startOnOneProcessor(commands []*exec.Cmd) []error { return startAll(commands) }
+func runOnOneProcessor([]*exec.Cmd, bool) []error { panic("there is no way to bind a process") }

@@ -27,6 +27,7 @@ type benchLog struct {
 	unfinished map[string]string // by package: output events that have not yet made a line
 	pkg        string
 	openName   string // a benchmark whose numbers may follow on a later line
+	awaited    string // one whose name has been printed for its result
 	lastLog    string // what a benchmark last logged
 	study      string
 	config     []Label // in force; replaced, never altered
@@ -106,6 +107,41 @@ var (
 	verdictLine = regexp.MustCompile(`--- (FAIL|SKIP): (Benchmark\S*)`)
 )
 
+var (
+	// go test pads a name and follows it by a tab, and puts a tab before each value.
+	printedName    = regexp.MustCompile(`Benchmark\S* *\t`)
+	printedNumbers = regexp.MustCompile(`\d+(\t *[-+.\deE]+ [^\s\d]\S*)+\s*$`)
+)
+
+// disentangle takes out of a result line what the benchmark has printed with no newline.
+func (l *benchLog) disentangle(text string) string {
+	if !strings.Contains(text, "\t") || strings.Contains(text, "--- ") {
+		return text
+	}
+	name, numbers := printedName.FindString(text), printedNumbers.FindString(text)
+	switch {
+	case name != "" && l.awaited != "" && len(l.failures) == 0:
+		l.giveUpWaiting()
+		return l.disentangle(text)
+	case name != "" && numbers != "":
+		l.awaited = ""
+		return name + numbers
+	case name != "":
+		l.awaited = strings.TrimSpace(name)
+		return text[strings.Index(text, name):]
+	case numbers != "" && cmp.Or(l.awaited, l.openName) != "":
+		name, l.awaited = cmp.Or(l.awaited, l.openName), ""
+		return name + " " + numbers
+	case strings.Contains(numbers, " ns/op"):
+		l.gaps = append(l.gaps, fmt.Sprintf("%s:%d: a result has no benchmark's name, and is left out.", l.file, l.line))
+	}
+	return text
+}
+
+func (l *benchLog) giveUpWaiting() {
+	l.gaps, l.awaited = append(l.gaps, fmt.Sprintf("%s:%d: %s ran, but its result cannot be read.", l.file, l.line, l.awaited)), ""
+}
+
 func (l *benchLog) textLine(line string) {
 	text, whole := strings.CutSuffix(line, "\n")
 	if m := loggedLine.FindStringSubmatch(text); m != nil {
@@ -117,12 +153,12 @@ func (l *benchLog) textLine(line string) {
 		}
 		return
 	}
-	text = strings.TrimSpace(text)
+	text = strings.TrimSpace(l.disentangle(text))
 	switch m := verdictLine.FindStringSubmatch(text); {
 	case m != nil && m[1] == "FAIL":
 		l.fail(m[2], l.lastLog)
 	case m != nil:
-		l.gaps = append(l.gaps, "Skipped: "+m[2])
+		l.gaps, l.awaited = append(l.gaps, "Skipped: "+m[2]), ""
 	case strings.HasPrefix(text, "# "):
 		if whole {
 			l.comment(text[2:])
@@ -145,6 +181,8 @@ func (l *benchLog) textLine(line string) {
 		if l.sawGoTest = true; len(l.failures) == 0 {
 			l.fail(strings.Join(strings.Fields(text)[1:], " "), l.lastLog)
 		}
+	case strings.HasSuffix(text, "PASS") && l.awaited != "" && len(l.failures) == 0:
+		l.giveUpWaiting()
 	case text == "PASS" || strings.HasPrefix(text, "ok  \t"):
 		l.sawGoTest = true
 	default:
@@ -230,7 +268,7 @@ func (l *benchLog) result(text string, whole bool) {
 	if result == nil {
 		if !whole && (l.sawGoTest || l.isBenchmarkOutput()) {
 			l.cutOff(fields[0])
-		} else if len(fields) > 2 && strings.Trim(fields[1], "0123456789") == "" {
+		} else if l.awaited == "" && len(fields) > 2 && strings.Trim(fields[1], "0123456789") == "" {
 			l.gaps = append(l.gaps, fmt.Sprintf("%s:%d: the result of %s is unreadable, and left out.", l.file, l.line, fields[0]))
 		}
 		return
@@ -250,7 +288,7 @@ func (l *benchLog) result(text string, whole bool) {
 		l.cutOff(fields[0])
 		return
 	}
-	l.records, l.openName = append(l.records, record), ""
+	l.records, l.openName, l.awaited = append(l.records, record), "", ""
 	l.end(record.Name)
 }
 

@@ -3,11 +3,15 @@
 package results
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
 )
+
+// ErrNoBenchmark marks the output of a go test that had none to run.
+var ErrNoBenchmark = errors.New("go test ran no benchmark")
 
 // A Source is a file to read.
 type Source struct {
@@ -145,7 +149,7 @@ func Read(sources []Source, options Options) (*Set, error) {
 			logs = append(logs, log)
 			log.addTo(set)
 		case log.sawGoTest:
-			return nil, fmt.Errorf("%s: go test ran no benchmark; check its -bench pattern", source.Name)
+			return nil, fmt.Errorf("%s: %w; check its -bench pattern", source.Name, ErrNoBenchmark)
 		default:
 			if err := readTable(set, source.Name, lines, options); err != nil {
 				return nil, err
