@@ -107,13 +107,15 @@ work-check: ## compare pivots and work counts with the baseline
 work-update: ## rewrite that baseline
 	$(GO) test -count=1 -run '^TestWork$$' ./design -update-work
 
-# Every solver under every kind of change, on a small network of each class.
-GATE_CELLS := --bench 'Reopt//size=small//pct=25//base=P(01|13)' --benchtime 60ms --by solver,change
+# Every solver under every kind of change, on a small network of each class, and auto
+# on large changes. Both sides repeat their series alike, which makes a sample cheap.
+GATE_CELLS := --bench 'Workloads|Reopt//size=small//pct=25//base=P(01|13)' --benchtime 60ms --by solver,change
+gate gate-trials: export NETREOPT_REPEAT = 1
 
 gate: build ## fail if a solver is slower than at the git ref BASE; GATE adds flags
 	@test -n "$(BASE)" || { echo "usage: make gate BASE=REF" >&2; exit 2; }
 	@rm -f out/gate/gate.md out/gate/gate.json
-	@$(NETREOPT) gate --ref "$(BASE)" $(GATE_CELLS) --out out/gate $(GATE) -- -auto -test.short
+	@$(NETREOPT) gate --ref "$(BASE)" --package . --package ./solvers/auto $(GATE_CELLS) --out out/gate $(GATE) -- -auto -test.short
 
 gate-trials: build ## count the gate's false alarms and detections (half an hour)
 	@scripts/gate-trials.sh $(NETREOPT) $(GATE_CELLS) -- -auto -test.short

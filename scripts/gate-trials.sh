@@ -1,17 +1,67 @@
 #!/usr/bin/env bash
-# Counts the gate's false alarms on identical code, and how often it catches one
-# solver slowed by 15% under one kind of change.
+# Counts the gate's false alarms and detections, at its default budget and threshold.
 # Another core is kept busy in half of the trials.
-# usage: [TRIALS=20] gate-trials.sh NETREOPT GATE-FLAG...
+# usage: [TRIALS=20] gate-trials.sh NETREOPT GATE-FLAG...   (the flags are for our own solvers)
 set -euo pipefail
 trials=${TRIALS:-20}
-solvers=(primal dual kilter auto)
 work=$(mktemp -d)
 busy=
 trap '[[ -z $busy ]] || kill "$busy"; rm -rf "$work"' EXIT
 cp "$1" "$work/netreopt"
 shift
 
+# judge LABEL ROUND GATE-FLAG... sets verdict, and slower to the groups that were blamed.
+judge() {
+  local label=$1 round=$2 load=idle began=$SECONDS status=0
+  shift 2
+  if ((round % 2)); then
+    while :; do :; done &
+    busy=$! load=busy
+  fi
+  "$work/netreopt" gate "$@" >"$work/verdict" 2>"$work/log" || status=$?
+  [[ -z $busy ]] || kill "$busy"
+  busy=
+  ((status < 2)) || { cat "$work/log" >&2; exit 2; }
+  verdict=$(head -n 1 "$work/verdict" | cut -d: -f1)
+  slower=$(sed -n 's/^- \([^ ]*\) is slower: \([0-9.]*\).*/\1 \2/p' "$work/verdict" | xargs)
+  echo "$label, other core $load: $verdict in $((SECONDS - began)) s $slower"
+}
+
+# shift_code SIZE gives every package of the fixture code that no benchmark runs, ahead of the code that they do.
+shift_code() {
+  for package in "${packages[@]}"; do
+    {
+      printf 'package %s\n\nimport "os"\n\nfunc init() {\n' "$package"
+      for ((line = 0; line <= $1; line++)); do
+        printf '\tif len(os.Args) == %d {\n\t\tprintln(%d)\n\t}\n' $((1000 + 7 * line)) "$line"
+      done
+      echo '}'
+    } >"$package/added.go"
+  done
+}
+
+cp -r scripts/testdata/fixture "$work/fixture"
+pushd "$work/fixture" >/dev/null
+git init -q && git add . && git -c user.name=trials -c user.email=trials@example.com commit -qm base
+packages=(codec index pool)
+alarms=0 decided=0 caught=0
+for ((trial = 0; trial < 2 * trials; trial++)); do
+  shift_code "$trial"
+  judge "harmless change $((trial + 1))" "$trial" --ref HEAD --package ./...
+  [[ $verdict != Regression ]] || alarms=$((alarms + 1))
+  [[ $verdict == Undecided ]] || decided=$((decided + 1))
+done
+for ((trial = 0; trial < trials; trial++)); do
+  package=${packages[trial % ${#packages[@]}]}
+  shift_code "$trial"
+  sed -i.bak 's/passes = 10/passes = 11/' "$package/$package.go"
+  judge "$package 10% slower" "$trial" --ref HEAD --package ./...
+  mv "$package/$package.go.bak" "$package/$package.go"
+  [[ $slower != *"/$package."* ]] || caught=$((caught + 1))
+done
+popd >/dev/null
+
+solvers=(primal dual kilter auto)
 go test -c -trimpath -o "$work/base"
 for solver in "${solvers[@]}"; do
   # An overlay wraps the solver, and leaves the checkout as it is.
@@ -21,33 +71,15 @@ for solver in "${solvers[@]}"; do
   printf '{"Replace": {"%s": "%s", "%s": "%s"}}' "$source" "$work/$solver.go" "${source%/*}/slow.go" "$work/slow_$solver.go" >"$work/overlay"
   go test -c -trimpath -overlay "$work/overlay" -o "$work/$solver"
 done
-
-alarms=0 undecided=0 caught=0 blamed=0 started=$SECONDS
+own=0 blamed=0
 for ((trial = 0; trial < trials; trial++)); do
-  load=idle
-  if ((trial / ${#solvers[@]} % 2 != trial % 2)); then
-    while :; do :; done &
-    busy=$! load=busy
-  fi
   solver=${solvers[trial % ${#solvers[@]}]}
-  for head in base "$solver"; do
-    began=$SECONDS status=0
-    "$work/netreopt" gate --binaries "$work/base" "$work/$head" "$@" >"$work/verdict" 2>"$work/log" || status=$?
-    ((status < 2)) || { cat "$work/log" >&2; exit 2; }
-    slower=$(sed -n 's/^- solver=\([a-z]*\)[^ ]* is slower: \([0-9.]*\).*/\1 \2/p' "$work/verdict" | xargs)
-    echo "trial $((trial + 1)), other core $load, head $head: $(head -n 1 "$work/verdict" | cut -d: -f1) in $((SECONDS - began)) s $slower"
-    if [[ $head == base ]]; then
-      alarms=$((alarms + status))
-      ! grep -q '^Undecided' "$work/verdict" || undecided=$((undecided + 1))
-    else
-      [[ $slower != *"$solver"* ]] || caught=$((caught + 1))
-      [[ ${slower//$solver/} != *[a-z]* ]] || blamed=$((blamed + 1))
-    fi
-  done
-  [[ -z $busy ]] || kill "$busy"
-  busy=
+  judge "$solver 8% slower" $((trial + trial / ${#solvers[@]})) --binaries "$work/base" "$work/$solver" "$@"
+  [[ $slower != *"solver=$solver/"* ]] || own=$((own + 1))
+  [[ ${slower//solver=$solver\//} != *solver=* ]] || blamed=$((blamed + 1))
 done
-echo "Identical code: $alarms false alarms and $undecided undecided in $trials."
-echo "One solver 15% slower on rhs changes: caught in $caught of $trials; another solver blamed in $blamed."
-echo "A comparison took $(((SECONDS - started) / (2 * trials))) s on average."
-((20 * alarms <= trials && 20 * caught >= 19 * trials))
+
+echo "Harmless changes to the fixture: $alarms false alarms, and $decided decided, in $((2 * trials))."
+echo "One of its packages 10% slower: caught in $caught of $trials."
+echo "One solver 8% slower on rhs changes: caught in $own of $trials; another solver blamed in $blamed."
+((20 * alarms <= trials && 10 * decided >= 18 * trials && 10 * caught >= 9 * trials && 10 * own >= 9 * trials))

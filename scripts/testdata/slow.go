@@ -14,7 +14,7 @@ func New(n *solvers.Network) (solvers.Solver, error) {
 	return &slowed{Solver: solver}, err
 }
 
-// A slowed solver spins after every 20 subproblems of supply changes, for 15% of
+// A slowed solver spins after every 20 subproblems of supply changes, for 8% of
 // the CPU time they took. Those take long enough for the clock's own cost to be small.
 type slowed struct {
 	solvers.Solver
@@ -36,7 +36,7 @@ func (s *slowed) Solve(ctx context.Context) (solvers.Result, error) {
 	result, err := s.Solver.Solve(ctx)
 	if s.applied == 20 {
 		s.applied = 0
-		for end := s.start + (cpuTime()-s.start)*115/100; cpuTime() < end; {
+		for end := s.start + (cpuTime()-s.start)*108/100; cpuTime() < end; {
 		}
 	}
 	return result, err
