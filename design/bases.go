@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 
 	"github.com/netreopt/netreopt/gen"
+	"github.com/netreopt/netreopt/internal/netfile"
 	"github.com/netreopt/netreopt/solvers"
-	"github.com/netreopt/netreopt/solvers/dimacs"
 )
 
 // A Class is a shape of generated network. The fields are as in [gen.Params].
@@ -34,7 +33,7 @@ type Size struct {
 	Supply      int64
 }
 
-// A File is a DIMACS network as a base problem. If one file has a Class or a
+// A File is a DIMACS network or an arc list as a base problem. If one file has a Class or a
 // Size, all must, and it is a factor.
 type File struct {
 	Path        string
@@ -78,16 +77,15 @@ func (b *base) network() (*solvers.Network, error) {
 	if b.path == "" {
 		return gen.Network(b.params)
 	}
-	file, err := os.Open(b.path)
+	file, err := netfile.Open(b.path)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	problem, err := dimacs.ReadNetwork(file, b.path, dimacs.Options{})
+	network, _, err := file.Integers(true)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%s: %w", b.path, err)
 	}
-	return problem.Network, nil
+	return network, nil
 }
 
 func (s Study) generatedBases() ([]*base, error) {

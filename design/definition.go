@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
+
+	"github.com/netreopt/netreopt/internal/netfile"
 )
 
 // Definition returns the study as a study file that spells every value out. A
@@ -67,6 +69,11 @@ func (s Study) identity() (string, error) {
 	s.Files, s.Timeout = slices.Clone(s.Files), 0
 	for i, file := range s.Files {
 		content, err := os.ReadFile(file.Path)
+		if nodes := netfile.NodesBeside(file.Path); nodes != "" && err == nil {
+			var supplies []byte
+			supplies, err = os.ReadFile(nodes)
+			content = append(content, supplies...)
+		}
 		if err != nil {
 			return "", err
 		}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/netreopt/netreopt/design/internal/cpuclock"
+	"github.com/netreopt/netreopt/internal/cpuclock"
 )
 
 // The metrics of a run, beside ns/op and the allocations.

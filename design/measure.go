@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/netreopt/netreopt/design/internal/cpuclock"
 	"github.com/netreopt/netreopt/design/replay"
+	"github.com/netreopt/netreopt/internal/cpuclock"
 	"github.com/netreopt/netreopt/solvers/dimacs"
 )
 

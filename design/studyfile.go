@@ -21,6 +21,7 @@ import (
 
 	"github.com/netreopt/netreopt/design/internal/journal"
 	"github.com/netreopt/netreopt/gen"
+	"github.com/netreopt/netreopt/internal/netfile"
 )
 
 //go:embed starter.toml
@@ -223,6 +224,7 @@ func findFiles(dir, pattern string) ([]string, error) {
 		return []string{literal}, nil
 	}
 	paths, _ := filepath.Glob(pattern)
+	paths = slices.DeleteFunc(paths, netfile.IsNodes)
 	if len(paths) == 0 {
 		return nil, fmt.Errorf("no file matches %s", literal)
 	}
@@ -285,7 +287,7 @@ func pick[T any](key string, levels *[]T, given *[]string, known map[string]T, d
 
 func (f *studyFile) readChanges(s *Study) error {
 	kinds := map[string]gen.Kind{}
-	for kind := range gen.Mixed + 1 {
+	for kind := range gen.Shape + 1 {
 		kinds[kind.String()] = kind
 	}
 	return pick("changes", &s.Changes, f.Changes, kinds, nil, gen.Kind.String)

@@ -29,6 +29,7 @@ judge() {
 
 # shift_code SIZE gives every package of the fixture code that no benchmark runs, ahead of the code that they do.
 shift_code() {
+  local package line
   for package in "${packages[@]}"; do
     {
       printf 'package %s\n\nimport "os"\n\nfunc init() {\n' "$package"

@@ -90,19 +90,26 @@ func (n *Network) checkBounds(arc int) error {
 // may stay unused. The copy has one more node, which demands the surplus, and
 // after n's arcs a free arc to it from each node with supply, in node order.
 // The flow on such an arc is the supply left at its node.
-func (n *Network) AllowSurplus() (*Network, error) {
+func (n *Network) AllowSurplus() (*Network, error) { return n.withHub(1) }
+
+// AllowShortage is AllowSurplus for demand beyond the total supply. The last node
+// supplies the shortage, by a free arc to each node with demand.
+func (n *Network) AllowShortage() (*Network, error) { return n.withHub(-1) }
+
+func (n *Network) withHub(sign int64) (*Network, error) {
 	relaxed := n.Clone()
-	sink := int32(len(n.Supply))
-	var surplus, size int64
+	hub := int32(len(n.Supply))
+	var excess, size int64
 	for v, s := range n.Supply {
 		if size += max(s, -s); s < -MaxForcedFlow || s > MaxForcedFlow || size > MaxForcedFlow {
 			return nil, fmt.Errorf("%w: the supplies add up to more than 2^59", ErrRange)
 		}
-		surplus += s
-		if s > 0 {
-			relaxed.Arcs = append(relaxed.Arcs, Arc{From: int32(v), To: sink, Upper: s})
+		if excess += sign * s; s > 0 && sign > 0 {
+			relaxed.Arcs = append(relaxed.Arcs, Arc{From: int32(v), To: hub, Upper: s})
+		} else if s < 0 && sign < 0 {
+			relaxed.Arcs = append(relaxed.Arcs, Arc{From: hub, To: int32(v), Upper: -s})
 		}
 	}
-	relaxed.Supply = append(relaxed.Supply, -max(surplus, 0))
+	relaxed.Supply = append(relaxed.Supply, -sign*max(excess, 0))
 	return relaxed, nil
 }

@@ -64,7 +64,9 @@ func verifyOptimal(n *Network, s *Solution) error {
 		}
 		objective.addProduct(a.Cost, s.Flow[i])
 	}
-	if cost := objective.exact(); !cost.IsInt64() || cost.Int64() != s.Objective {
+	if cost := objective.exact(); !cost.IsInt64() {
+		return fmt.Errorf("%w: the flows cost %v, not the stated objective %d", ErrRange, cost, s.Objective)
+	} else if cost.Int64() != s.Objective {
 		return fmt.Errorf("the flows cost %v, not the stated objective %d", cost, s.Objective)
 	}
 	return nil

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"cmp"
+	"context"
+	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -8,8 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/netreopt/netreopt/cmd/netreopt/internal/answer"
+	"github.com/netreopt/netreopt/design"
+	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/netfile"
 	"github.com/netreopt/netreopt/reports"
-	"github.com/netreopt/netreopt/solvers/dimacs"
 )
 
 func displayName(path string) string {
@@ -19,32 +25,82 @@ func displayName(path string) string {
 	return path
 }
 
-// readFile hands a file, or standard input for "-", to a parser.
-func readFile[T any](cmd *cobra.Command, path string, parse func(in io.Reader, name string) (T, error)) (T, error) {
-	if path == "-" {
-		return parse(cmd.InOrStdin(), displayName(path))
-	}
-	file, err := os.Open(path)
+// readFile hands a file, or standard input for "-", to a parser. It returns when the
+// command's context ends, even if the parser is waiting for input.
+func readFile[T any](cmd *cobra.Command, path string, parse func(in io.Reader, name string) (T, error)) (none T, err error) {
+	sources, closeAll, err := openAll(cmd, []string{path})
 	if err != nil {
-		var none T
 		return none, err
 	}
-	defer file.Close()
-	return parse(file, path)
+	defer closeAll()
+	var parsed T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		parsed, err = parse(sources[0].Reader, sources[0].Name)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return parsed, err
+	case <-cmd.Context().Done():
+		return none, context.Cause(cmd.Context())
+	}
 }
 
 // networkFlags are the flags of every command that reads a network.
-type networkFlags struct{ dimacs.Options }
+type networkFlags struct {
+	zeroBased bool
+	nodes     string
+}
 
 func (f *networkFlags) register(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&f.ZeroBased, "zero-based", false, "the files number nodes from 0")
+	cmd.Flags().BoolVar(&f.zeroBased, "zero-based", false, "the files number nodes from 0")
+	cmd.Flags().StringVar(&f.nodes, "nodes", "", "the table of supplies for an arc list (default NAME.nodes.csv beside NAME.csv)")
 }
 
-func (f *networkFlags) read(cmd *cobra.Command, path string) (*dimacs.Problem, error) {
-	return readFile(cmd, path, func(in io.Reader, name string) (*dimacs.Problem, error) {
-		return dimacs.ReadNetwork(in, name, f.Options)
+func (f *networkFlags) read(cmd *cobra.Command, path string) (*netfile.File, error) {
+	file, err := readFile(cmd, path, func(in io.Reader, name string) (*netfile.File, error) {
+		return netfile.Read(in, name, cmp.Or(f.nodes, netfile.NodesBeside(path)), map[bool]int64{false: 1}[f.zeroBased])
 	})
+	if err == nil {
+		warn(cmd, file.Warnings)
+	}
+	return file, err
 }
+
+// questionFlags are the flags of every command that solves a network.
+type questionFlags struct {
+	networkFlags
+	fixed.Options
+}
+
+func (f *questionFlags) register(cmd *cobra.Command) {
+	f.networkFlags.register(cmd)
+	flags := cmd.Flags()
+	flags.BoolVar(&f.Surplus, "allow-surplus", false, "let supply beyond the total demand stay unused")
+	flags.BoolVar(&f.Shortage, "allow-shortage", false, "let demand beyond the total supply go unmet")
+	flags.BoolVar(&f.MostFlow, "most-flow", false, "ship the most that can be shipped, at least cost")
+	flags.Float64Var(&f.Tolerance, "tolerance", 0, "the relative difference that is noise (default 1e-12 where amounts have the digits of floats, or else none)")
+	flags.BoolVar(&f.Exact, "exact", false, "refuse numbers that would have to be rounded")
+}
+
+func (f *questionFlags) read(cmd *cobra.Command, path, method string) (q answer.Question, err error) {
+	solver, err := design.Builtin(method)
+	if err != nil {
+		return q, err
+	} else if !(f.Tolerance >= 0 && f.Tolerance < 1) {
+		return q, fmt.Errorf("--tolerance %v is not from 0 to below 1", f.Tolerance)
+	}
+	q.Options, q.Method = f.Options, solver.New
+	if f.Tolerance == 0 && cmd.Flags().Changed("tolerance") {
+		q.Tolerance = -1
+	}
+	q.File, err = f.networkFlags.read(cmd, path)
+	return q, err
+}
+
+func note(cmd *cobra.Command, text string) { cmd.PrintErrln("netreopt: note:", text) }
 
 // choices offers a flag's values to shell completion.
 func choices(cmd *cobra.Command, flag string, values ...string) {

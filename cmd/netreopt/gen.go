@@ -7,6 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/netreopt/netreopt/gen"
+	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/dimacs"
 )
 
@@ -89,21 +91,26 @@ func genSeriesCommand() *cobra.Command {
 		if err := p.Validate(); err != nil {
 			return err
 		}
-		problem, err := network.read(cmd, args[0])
+		file, err := network.read(cmd, args[0])
 		if err != nil {
 			return err
 		}
-		if p.Kind == gen.Shape && problem.FileArcs() < len(problem.Network.Arcs) {
-			return fmt.Errorf("%s: a series cannot change the shape of a maximum flow problem", displayName(args[0]))
+		if file.MaxFlow && !cmd.Flags().Changed("change") {
+			p.Kind = gen.Bound
+		} else if file.MaxFlow && p.Kind != gen.Bound && p.Kind != gen.Lower {
+			return fmt.Errorf("%s: a maximum flow problem has no costs or supplies, and a fixed shape; use --change bound", displayName(args[0]))
 		}
-		own := *problem.Network
-		own.Arcs = own.Arcs[:problem.FileArcs()]
-		steps, err := gen.Series(&own, p)
+		var steps [][]solvers.Change
+		own, places, err := file.Integers(false)
+		if err == nil {
+			own.Arcs = own.Arcs[:file.Arcs]
+			steps, err = gen.Series(own, p)
+		}
 		if err != nil {
 			return fmt.Errorf("%s: %w", displayName(args[0]), err)
 		}
 		cmd.Printf("c netreopt gen series --seed %d --change %v --pct %d --steps %d --changes %d\n", p.Seed, p.Kind, p.Percent, p.Steps, p.Changes)
-		return problem.WriteSeries(cmd.OutOrStdout(), steps)
+		return netfile.SeriesWriter{Form: &file.Form, Places: places, NodeCount: file.Nodes, ArcCount: file.Arcs}.WriteSeries(cmd.OutOrStdout(), steps)
 	}
 	return cmd
 }

@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/netreopt/netreopt/internal/memory"
 )
 
 // An exitStatus is returned as an error once the command has said all it has to.
@@ -32,6 +34,9 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 var version string
 
 func main() {
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(memory.Limit() / 4 * 3)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A read from a terminal or pipe does not see the context.
 	context.AfterFunc(ctx, func() {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/netreopt/netreopt/cmd/netreopt/internal/answer"
+	"github.com/netreopt/netreopt/internal/fixed"
 	"github.com/netreopt/netreopt/solvers"
 )
 
@@ -19,20 +19,19 @@ a cycle unbounded. If the file has no proof, one is found and then checked.`,
   netreopt solve --duals network.min | netreopt verify network.min -`,
 		Args: arguments(cobra.ExactArgs(2)),
 	}
-	var network networkFlags
-	network.register(cmd)
-	surplus := cmd.Flags().Bool("allow-surplus", false, "let supply beyond the total demand stay unused")
+	var question questionFlags
+	question.register(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		problem, err := network.read(cmd, args[0])
+		q, err := question.read(cmd, args[0], "auto")
 		if err != nil {
 			return err
 		}
-		solution, err := readFile(cmd, args[1], problem.ReadSolution)
+		solution, err := readFile(cmd, args[1], q.ReadSolution)
 		if err != nil {
 			return err
 		}
-		question := answer.Question{Problem: problem, AllowSurplus: *surplus}
-		fault, err := question.Check(cmd.Context(), solution)
+		checker := fixed.Checker{Network: q.Network, Options: q.Options, Node: q.Label, ArcName: q.ArcName, Objective: q.Verdict}
+		fault, tolerance, err := checker.Check(cmd.Context(), solution)
 		if err != nil {
 			return fmt.Errorf("%s: %w", displayName(args[0]), err)
 		}
@@ -40,10 +39,13 @@ a cycle unbounded. If the file has no proof, one is found and then checked.`,
 			cmd.Printf("Rejected: %s.\n", fault)
 			return negative
 		}
-		if solution.Status == solvers.Optimal {
-			cmd.Printf("Verified: optimal, with objective %s.\n", problem.FormatResult(solution.Result))
-		} else {
-			cmd.Printf("Verified: %v.\n%s\n", solution.Status, question.Explain(solution))
+		switch {
+		case solution.Status != solvers.Optimal:
+			cmd.Printf("Verified: %v.\n%s\n", solution.Status, q.Explain(solution))
+		case tolerance > 0:
+			cmd.Printf("Verified: optimal to within a tolerance of %v, with objective %s.\n", tolerance, q.Verdict(solution.Result))
+		default:
+			cmd.Printf("Verified: optimal, with objective %s.\n", q.Verdict(solution.Result))
 		}
 		return nil
 	}

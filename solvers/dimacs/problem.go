@@ -2,16 +2,45 @@
 //
 // Networks are in the DIMACS formats for minimum-cost flow, assignment and
 // maximum flow. Input may be gzipped, and in UTF-8, UTF-16 or any code page
-// that extends ASCII. Decimals are scaled to integers exactly; a [Problem]
-// remembers the scale and gives answers back in the file's units. Every fault
-// in a file is an [*Error]. docs/formats.md defines the formats.
+// that extends ASCII. Decimals are scaled to integers exactly, and those that
+// cannot be get [solvers.ErrRange]; a [Problem] remembers the scale and gives
+// answers back in the file's units. Every fault in a file is an [*Error].
+// docs/formats.md defines the formats.
 package dimacs
 
 import (
+	"errors"
 	"fmt"
 
+	"github.com/netreopt/netreopt/internal/decimal"
+	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/netfile"
 	"github.com/netreopt/netreopt/solvers"
 )
+
+// Limits on files, beside solvers.MaxNodes and solvers.MaxArcs.
+const (
+	MaxSteps      = netfile.MaxSteps
+	MaxLineLength = netfile.MaxLineLength
+)
+
+// An Error is a fault in a file.
+type Error struct {
+	File string
+	Line int // zero if the fault is in no one line
+	Err  error
+}
+
+func (e *Error) Error() string { return (*netfile.Error)(e).Error() }
+func (e *Error) Unwrap() error { return e.Err }
+
+// located gives a fault in the named file its exported type.
+func located(err error, name string) error {
+	if fault, is := errors.AsType[*netfile.Error](err); is {
+		return (*Error)(fault)
+	}
+	return &Error{File: name, Err: err}
+}
 
 // A Problem is a network together with the way that its file wrote it.
 type Problem struct {
@@ -19,175 +48,103 @@ type Problem struct {
 	// decimals rescales it, so build solvers afterwards.
 	Network *solvers.Network
 
-	format format
-	places [2]int // by measure
-
-	nodes, arcs int // as the header counts them
-	firstNode   int
-
-	// When the header claims far more nodes than the file mentions, only
-	// those mentioned are kept: ids holds their numbers, counted from zero.
-	ids     []int32
-	indexOf map[int32]int32
+	form   netfile.Form
+	places fixed.Places
 }
 
-// A format is a kind of DIMACS problem.
-type format uint8
-
-const (
-	minCost format = iota
-	assignment
-	// maxFlow is solved as a circulation, with a last arc from sink to source at cost -1.
-	maxFlow
-)
-
-// A measure is a family of numbers that share a scale.
-type measure uint8
-
-const (
-	money  measure = iota // costs and potentials
-	amount                // supplies, bounds and flows
-)
+// NewProblem describes a network made in memory: whole units, nodes from 1.
+func NewProblem(n *solvers.Network) *Problem {
+	return &Problem{Network: n, form: netfile.Form{Declared: int64(len(n.Supply)), Arcs: len(n.Arcs), First: 1}}
+}
 
 // NodeNumber returns the file's number for one of the network's nodes, or one that a series adds.
-func (p *Problem) NodeNumber(node int32) int {
-	if int(node) < len(p.ids) {
-		node = p.ids[node]
-	} else if added := int(node) - len(p.Network.Supply); added >= 0 {
-		return p.nodes + added + p.firstNode
-	}
-	return int(node) + p.firstNode
-}
+func (p *Problem) NodeNumber(node int32) int { return int(p.form.Number(int(node))) }
 
 // FileArcs returns how many of the network's arcs, from the first, are in the file.
-func (p *Problem) FileArcs() int { return p.arcs }
+func (p *Problem) FileArcs() int { return p.form.Arcs }
 
 // FormatAmount writes a supply, bound or flow in the file's units.
-func (p *Problem) FormatAmount(x int64) string { return formatDecimal(x, p.places[amount]) }
+func (p *Problem) FormatAmount(x int64) string { return decimal.New(x, p.places.Amount).String() }
 
 // FormatCost writes a cost or potential in the file's units.
-func (p *Problem) FormatCost(x int64) string { return formatDecimal(x, p.places[money]) }
+func (p *Problem) FormatCost(x int64) string { return decimal.New(x, p.places.Cost).String() }
 
 // FormatResult writes what follows "s" in a solution: the objective in the
 // file's units, or else the status. For maximum flow it is the flow's value.
-func (p *Problem) FormatResult(r solvers.Result) string {
-	if r.Status != solvers.Optimal {
-		return r.Status.String()
-	}
-	if p.format == maxFlow {
-		r.Objective = -r.Objective
-	}
-	return formatDecimal(r.Objective, p.places[money]+p.places[amount])
+func (p *Problem) FormatResult(r solvers.Result) string { return p.form.Verdict(p.result(r)) }
+
+func (p *Problem) result(r solvers.Result) fixed.Result {
+	return fixed.Result{Status: r.Status, Objective: decimal.New(r.Objective, p.places.Cost+p.places.Amount).Exact()}
 }
 
-// A reader parses the lines of one file into a problem's terms.
-type reader struct {
-	*lines
-	*Problem
-
-	// rescaleOwn applies grow to the values of a measure that are held
-	// outside the network.
-	rescaleOwn func(m measure, grow func(*int64))
+// file returns the problem in its file's units.
+func (p *Problem) file() *netfile.File {
+	f := &netfile.File{Network: &fixed.Network{Nodes: len(p.Network.Supply), Ends: make([]fixed.Ends, 0, len(p.Network.Arcs))}, Form: p.form}
+	for v, supply := range p.Network.Supply {
+		f.Apply(fixed.Change{Kind: solvers.Supply, Index: v, Value: decimal.New(supply, p.places.Amount)})
+	}
+	for _, a := range p.Network.Arcs {
+		given := fixed.Arc{Ends: fixed.Ends{From: a.From, To: a.To}, Lower: decimal.New(a.Lower, p.places.Amount), Upper: decimal.Inf, Cost: decimal.New(a.Cost, p.places.Cost)}
+		if a.Upper != solvers.NoBound {
+			given.Upper = decimal.New(a.Upper, p.places.Amount)
+		}
+		f.AddArc(given)
+	}
+	return f
 }
 
-// nodeID reads a node's number and counts it from zero.
-func (r *reader) nodeID(field int) int32 {
-	number := r.whole(field, "node")
-	switch last := int64(r.nodes + r.firstNode - 1); {
-	case number == 0 && r.firstNode == 1:
-		r.fail("node 0: nodes are numbered from 1; if this file starts at 0, say so (--zero-based)")
-	case number < int64(r.firstNode) || number > last:
-		r.fail(fmt.Sprintf("node %d is not among the header's nodes %d to %d", number, r.firstNode, last))
-	default:
-		return int32(number) - int32(r.firstNode)
-	}
-	return 0
+// A scaler turns numbers into integers, exactly. Run once over them, it learns the
+// places that they need; run again, it converts them, and keeps the first fault.
+type scaler struct {
+	fixed.Places
+	learning bool
+	err      error
 }
 
-// index returns the network's node for an id, adding it if it was left out.
-func (p *Problem) index(id int32) int32 {
-	if p.indexOf == nil {
-		return id
+// rescale fills the problem from a file, at places that also suit the numbers which more converts.
+func (p *Problem) rescale(f *netfile.File, more func(*scaler)) error {
+	s := &scaler{Places: p.places}
+	n := solvers.Network{Supply: make([]int64, f.Nodes), Arcs: make([]solvers.Arc, len(f.Ends))}
+	for _, s.learning = range []bool{true, false} {
+		for v := range n.Supply {
+			n.Supply[v] = s.parameter(solvers.Supply, f.Supply(v))
+		}
+		for i := range n.Arcs {
+			a := f.Arc(i)
+			n.Arcs[i] = solvers.Arc{From: a.From, To: a.To, Lower: s.parameter(solvers.Lower, a.Lower), Upper: s.parameter(solvers.Upper, a.Upper), Cost: s.parameter(solvers.Cost, a.Cost)}
+		}
+		more(s)
 	}
-	node, known := p.indexOf[id]
-	if !known {
-		node = int32(len(p.ids))
-		p.indexOf[id], p.ids = node, append(p.ids, id)
-		p.Network.Supply = append(p.Network.Supply, 0)
-	}
-	return node
+	*p.Network, p.form, p.places = n, f.Form, s.Places
+	return s.err
 }
 
-// arcIndex reads an arc's number and counts it from zero.
-func (r *reader) arcIndex(field, arcs int) int {
-	number := r.whole(field, "arc")
-	if number < 1 || number > int64(arcs) {
-		r.fail(fmt.Sprintf("arc %d is not among the network's arcs 1 to %d", number, arcs))
+func (s *scaler) parameter(kind solvers.Kind, x fixed.Number) int64 {
+	const limit = min(solvers.MaxPathCost, solvers.MaxForcedFlow)
+	places := &s.Amount
+	switch {
+	case kind > solvers.Supply:
+		return x.Units
+	case kind == solvers.Upper && x.IsInf():
+		return solvers.NoBound
+	case kind == solvers.Cost:
+		places = &s.Cost
+	}
+	units := s.scale(kind.String(), x, places)
+	if kind != solvers.Upper && max(units, -units) > limit && s.err == nil {
+		s.err = fmt.Errorf("%w: %v %v is past the limit of %v", solvers.ErrRange, kind, x, decimal.New(limit, *places))
+	}
+	return units
+}
+
+func (s *scaler) scale(what string, x fixed.Number, places *int) int64 {
+	if s.learning {
+		*places = max(*places, x.Places())
 		return 0
 	}
-	return int(number - 1)
-}
-
-// upperBound is decimal, with the spellings of "no bound" other than -1.
-func (r *reader) upperBound(field int) decimal {
-	if r.fields[field][0]|0x20 == 'i' && (r.is(field, "inf") || r.is(field, "infinity")) {
-		return decimal{units: solvers.NoBound}
+	units, off, fits := x.Scale(*places, decimal.Nearest)
+	if (off > 0 || !fits) && s.err == nil {
+		s.err = fmt.Errorf("%w: with %d decimal places, %s %v needs more than 64 bits; package floats can round it", solvers.ErrRange, *places, what, x)
 	}
-	return r.decimal(field, "upper bound")
-}
-
-// refine makes a measure's scale at least as fine as places.
-func (r *reader) refine(m measure, places int) {
-	more := places - r.places[m]
-	if more <= 0 || r.err != nil {
-		return
-	}
-	grow := func(x *int64) { *x = r.shift(*x, more, places) }
-	r.places[m] = places
-	for i := range r.Network.Arcs {
-		if a := &r.Network.Arcs[i]; m == money {
-			grow(&a.Cost)
-		} else {
-			grow(&a.Lower)
-			grow(&a.Upper)
-		}
-	}
-	if m == amount {
-		for v := range r.Network.Supply {
-			grow(&r.Network.Supply[v])
-		}
-	}
-	r.rescaleOwn(m, grow)
-}
-
-// scaled returns d in a measure's units, refining them if it has to.
-func (r *reader) scaled(m measure, d decimal) int64 {
-	if d.places == r.places[m] {
-		return d.units
-	}
-	r.refine(m, d.places)
-	return r.shift(d.units, r.places[m]-d.places, r.places[m])
-}
-
-func (r *reader) shift(x int64, by, places int) int64 {
-	if x == solvers.NoBound {
-		return x
-	}
-	shifted, fits := shiftLeft(x, by)
-	if !fits {
-		r.failAt(r.number, fmt.Errorf("%w: with %d decimal places in the file, %s needs more than 64 bits; round the data",
-			solvers.ErrRange, places, formatDecimal(x, places-by)))
-	}
-	return shifted
-}
-
-// limited is scaled, for the values that solvers refuse past 2^59.
-func (r *reader) limited(m measure, d decimal, what string) int64 {
-	const limit = min(solvers.MaxPathCost, solvers.MaxForcedFlow)
-	x := r.scaled(m, d)
-	if x > limit || x < -limit {
-		r.failAt(r.number, fmt.Errorf("%w: %s %s is past the limit of %s",
-			solvers.ErrRange, what, formatDecimal(d.units, d.places), formatDecimal(limit, r.places[m])))
-	}
-	return x
+	return units
 }

@@ -44,7 +44,7 @@ func (s *solver) SolveWithin(ctx context.Context, limits solvers.Limits) (outcom
 		return solvers.Outcome{}, err
 	}
 	if outcome.Status == solvers.Optimal {
-		if outcome.Objective, outcome.HasBound = d.Objective.Int64(); !outcome.HasBound {
+		if outcome.Objective, outcome.HasBound = d.Objective.Int64(); !outcome.HasBound && !s.wideObjective {
 			return solvers.Outcome{}, fmt.Errorf("%w: the optimal objective does not fit in 64 bits", solvers.ErrRange)
 		}
 		outcome.Bound = outcome.Objective
@@ -56,6 +56,10 @@ func (s *solver) SolveWithin(ctx context.Context, limits solvers.Limits) (outcom
 	}
 	return outcome, nil
 }
+
+// AllowWideObjective serves callers that price the flows themselves. An optimum
+// whose objective does not fit is then a result, with no Bound.
+func (s *solver) AllowWideObjective() { s.wideObjective = true }
 
 func (s *solver) bound(outcome *solvers.Outcome) {
 	sum, known := s.method.Bound()

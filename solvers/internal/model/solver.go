@@ -15,6 +15,8 @@ type solver struct {
 	checkpoints
 	support support
 	stops   int // by a limit, since the last change
+
+	wideObjective bool
 	scratch
 }
 

@@ -1,4 +1,4 @@
-package dimacs
+package netfile
 
 import (
 	"bufio"
@@ -9,6 +9,12 @@ import (
 	"strconv"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/netreopt/netreopt/internal/decimal"
+	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/memory"
+	"github.com/netreopt/netreopt/internal/text"
+	"github.com/netreopt/netreopt/solvers"
 )
 
 // Limits on files, beside solvers.MaxNodes and solvers.MaxArcs.
@@ -42,38 +48,31 @@ type lines struct {
 	tag     byte     // the first field, in lower case
 	fields  [][]byte // the others
 	err     error
+	quoting bool  // a field may be in quotes
+	spent   int64 // bytes
 }
 
 func newLines(r io.Reader, file string) *lines {
 	l := &lines{file: file, fields: make([][]byte, 0, maxFields)}
-	text, err := decode(r)
+	decoded, err := text.Decode(r)
 	if err != nil {
 		l.failRead(err)
 		return l
 	}
-	l.scanner = bufio.NewScanner(bufio.NewReaderSize(text, 1<<12))
+	l.scanner = bufio.NewScanner(decoded)
 	l.scanner.Buffer(make([]byte, 1<<16), MaxLineLength)
-	l.scanner.Split(splitLine)
+	l.scanner.Split(text.SplitLines)
 	return l
 }
 
-// splitLine ends a line at LF, CR or CRLF.
-func splitLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	for i, c := range data {
-		switch {
-		case c > '\r':
-		case c == '\n':
-			return i + 1, data[:i], nil
-		case c == '\r' && i+1 < len(data) && data[i+1] == '\n':
-			return i + 2, data[:i], nil
-		case c == '\r' && (i+1 < len(data) || atEOF):
-			return i + 1, data[:i], nil
-		}
+// The bytes that it takes to read and solve one of each.
+const arcBytes, decimalBytes, nodeBytes, changeBytes = 170, 40, 260, 200
+
+// spend refuses a file before it would exhaust the memory.
+func (l *lines) spend(bytes int) {
+	if l.spent += int64(bytes); l.spent > memory.Limit() {
+		l.fail(fmt.Sprintf("the file is too large for the memory: by this line it needs the %d MB that this process may take", memory.Limit()>>20))
 	}
-	if atEOF && len(data) > 0 {
-		return len(data), data, nil
-	}
-	return 0, nil, nil
 }
 
 func (l *lines) failAt(line int, err error) {
@@ -97,11 +96,7 @@ func (l *lines) failRead(err error) {
 
 // next moves to the next line that is neither blank nor a comment.
 func (l *lines) next() bool {
-	for l.err == nil && l.scanner.Scan() {
-		l.number++
-		if err := l.scanner.Err(); err != nil {
-			break // the line is only what came before the fault
-		}
+	for l.scan() {
 		line := skipSpace(l.scanner.Bytes())
 		if len(line) == 0 || line[0]|0x20 == 'c' || line[0] == '#' {
 			continue
@@ -112,16 +107,33 @@ func (l *lines) next() bool {
 			return false
 		}
 		for l.fields = l.fields[:0]; len(line) > 0 && len(l.fields) < maxFields; {
-			var field []byte
-			field, line = cutField(line)
+			field, rest := cutField(line)
+			if l.quoting && line[0] == '"' {
+				if quoted, err := strconv.QuotedPrefix(string(line)); err == nil {
+					field, rest = line[:len(quoted)], skipSpace(line[len(quoted):])
+				}
+			}
+			line = rest
 			l.fields = append(l.fields, field)
 		}
 		return true
 	}
-	if l.err == nil && l.scanner.Err() != nil {
-		l.failRead(l.scanner.Err())
-	}
 	return false
+}
+
+// scan moves to the next line of any kind.
+func (l *lines) scan() bool {
+	if l.err != nil {
+		return false
+	}
+	found := l.scanner.Scan()
+	if found {
+		l.number++
+	}
+	if err := l.scanner.Err(); err != nil { // a line is then only what came before the fault
+		l.failRead(err)
+	}
+	return found && l.err == nil
 }
 
 // maxFields is more than any line has.
@@ -131,7 +143,7 @@ const maxFields = 8
 // include the byte-order mark and the end-of-file mark of DOS.
 func spaceWidth(text []byte) int {
 	if c := text[0]; c < utf8.RuneSelf {
-		if c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == 0x1a {
+		if c == ' ' || c-'\t' <= '\r'-'\t' || c == 0x1a {
 			return 1
 		}
 		return 0
@@ -165,8 +177,11 @@ func quote(field []byte) string {
 	return strconv.Quote(string(field))
 }
 
-// expect checks that the line has a field for each word of form after the first.
+// expect checks that the line has a field for each word of form after the first, and then at most a comment.
 func (l *lines) expect(fields int, form string) bool {
+	if len(l.fields) > fields && (l.is(fields, "c") || l.fields[fields][0] == '#') {
+		l.fields = l.fields[:fields]
+	}
 	if len(l.fields) != fields {
 		count := strconv.Itoa(len(l.fields))
 		if len(l.fields) == maxFields {
@@ -181,28 +196,45 @@ func (l *lines) is(field int, word string) bool {
 	return field < len(l.fields) && bytes.EqualFold(l.fields[field], []byte(word))
 }
 
-func (l *lines) decimal(field int, what string) decimal {
-	d, err := parseDecimal(l.fields[field])
-	if err != nil {
-		l.failAt(l.number, fmt.Errorf("%s %s %w", what, quote(l.fields[field]), err))
+// parse reads a finite number, or else one that has the meaning of a kind of parameter.
+func (l *lines) parse(field []byte, what string, kind solvers.Kind) fixed.Number {
+	x, err := decimal.Parse(field)
+	if err == nil && kind != 0 {
+		x, err = fixed.Interpret(kind, x)
+	} else if x.IsInf() || x.Exp > 100 {
+		x, err = fixed.Number{}, errors.New("is too large")
 	}
-	return d
+	if err != nil {
+		l.failAt(l.number, fmt.Errorf("%s %s %w", what, quote(field), err))
+	}
+	return x
+}
+
+func (l *lines) finite(field int, what string) fixed.Number { return l.parse(l.fields[field], what, 0) }
+
+func (l *lines) value(field int, kind solvers.Kind) fixed.Number {
+	return l.parse(l.fields[field], kind.String(), kind)
 }
 
 func (l *lines) whole(field int, what string) int64 {
-	d := l.decimal(field, what)
-	if d.places != 0 {
-		l.fail(fmt.Sprintf("%s %s is not a whole number", what, quote(l.fields[field])))
+	x := l.finite(field, what)
+	if x.Exp != 0 || x.Rough {
+		l.fail(fmt.Sprintf("%s %s is not a whole number of 64 bits", what, quote(l.fields[field])))
 	}
-	return d.units
+	return x.Units
 }
 
 // count reads a header's count and checks it against a limit.
-func (l *lines) count(field int, what string, limit int) int {
+func (l *lines) count(field int, what string, limit int64) int64 {
 	n := l.whole(field, "the count of "+what)
-	if n < 0 || n > int64(limit) {
+	if n < 0 || n > limit {
 		l.fail(fmt.Sprintf("%d %s: the count must be from 0 to the limit of %d", n, what, limit))
 		return 0
 	}
-	return int(n)
+	return n
+}
+
+// affordable returns one more than the things of a size that the memory has room for.
+func (l *lines) affordable(bytes int) int {
+	return int(min(max(memory.Limit()-l.spent, 0)/int64(bytes), solvers.MaxArcs)) + 1
 }

@@ -1,0 +1,171 @@
+// Package netfile reads and writes networks, series and solutions, with their
+// numbers and their nodes' names as the files give them. docs/formats.md defines the formats.
+package netfile
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/solvers"
+)
+
+// A File is a network together with the way that it was written.
+type File struct {
+	*fixed.Network
+	Form
+	Warnings []string
+}
+
+// A Form is what a file says beside its numbers.
+type Form struct {
+	// MaxFlow is solved as a circulation, with a last arc from sink to source at cost -1.
+	MaxFlow bool
+
+	Declared int64 // nodes, as the header counts them
+	Arcs     int   // in the file
+	First    int64 // the first node's number
+	added    int64 // nodes, by a series
+
+	// Nodes are numbered in order, unless one of these holds them as they are mentioned.
+	numbers  []int64
+	byNumber map[int64]int32
+	names    []string
+	byName   map[string]int32
+}
+
+// Named reports whether nodes have names in place of numbers.
+func (f *Form) Named() bool { return f.byName != nil }
+
+// Number returns the file's number for a node, or for one that changes would add.
+func (f *Form) Number(node int) int64 {
+	if node < len(f.numbers) {
+		return f.numbers[node]
+	} else if f.byNumber != nil {
+		return f.Declared + f.added + int64(node-len(f.numbers)) + f.First
+	}
+	return int64(node) + f.First
+}
+
+// Name returns a node's name or number.
+func (f *Form) Name(node int) string {
+	if node < len(f.names) {
+		return f.names[node]
+	} else if f.Named() {
+		name := "node" + strconv.Itoa(node+1)
+		for _, taken := f.byName[name]; taken; _, taken = f.byName[name] {
+			name += "'"
+		}
+		return name
+	}
+	return strconv.FormatInt(f.Number(node), 10)
+}
+
+// Label is Name as one field of a line, in quotes if need be.
+func (f *Form) Label(node int) string {
+	name := f.Name(node)
+	if f.Named() && strings.ContainsFunc(name, func(r rune) bool { return r == ' ' || r == '"' || !unicode.IsPrint(r) }) {
+		return strconv.Quote(name)
+	}
+	return name
+}
+
+// ArcName names an arc in a message.
+func (f *File) ArcName(arc int) string {
+	if f.MaxFlow && arc == f.Arcs {
+		return "the total flow from source to sink"
+	}
+	return fmt.Sprintf("arc %d (%s to %s)", arc+1, f.Label(int(f.Ends[arc].From)), f.Label(int(f.Ends[arc].To)))
+}
+
+// Verdict is what follows "s" in a solution. For maximum flow the objective is the flow's value.
+func (f *Form) Verdict(r fixed.Result) string {
+	if r.Status != solvers.Optimal {
+		return r.Status.String()
+	} else if f.MaxFlow {
+		return r.Objective.Neg().String()
+	}
+	return r.Objective.String()
+}
+
+// intern returns the node that has a number, and whether that is its first mention in a sparse file.
+func (f *Form) intern(number int64) (node int32, isNew bool) {
+	if f.byNumber == nil {
+		return int32(number - f.First), false
+	}
+	node, known := f.byNumber[number]
+	if !known {
+		node = int32(len(f.numbers))
+		f.byNumber[number], f.numbers = node, append(f.numbers, number)
+	}
+	return node, !known
+}
+
+func (f *Form) internName(name string) (node int32, isNew bool) {
+	node, known := f.byName[name]
+	if !known {
+		node, name = int32(len(f.names)), strings.Clone(name)
+		f.byName[name], f.names = node, append(f.names, name)
+	}
+	return node, !known
+}
+
+// A reader parses the lines of one file into a network's terms.
+type reader struct {
+	*lines
+	*File
+}
+
+// nodeNumber reads a number that the header allows.
+func (r *reader) nodeNumber(field int) int64 {
+	number := r.whole(field, "node")
+	switch last := r.Declared + r.added + r.First - 1; {
+	case number == 0 && r.First == 1:
+		r.fail("node 0: nodes are numbered from 1; if this file starts at 0, say so (--zero-based)")
+	case number < r.First || number > last:
+		r.fail(fmt.Sprintf("node %d is not among the header's nodes %d to %d", number, r.First, last))
+	default:
+		return number
+	}
+	return r.First
+}
+
+func (r *reader) nodeName(field int) string {
+	if name, err := strconv.Unquote(string(r.fields[field])); err == nil && r.fields[field][0] == '"' {
+		return name
+	}
+	return string(r.fields[field])
+}
+
+// node reads a node of the network. If it is new, the network must gain one.
+func (r *reader) node(field int) (node int32, isNew bool) {
+	if r.Named() {
+		node, known := r.byName[r.nodeName(field)]
+		if !known {
+			r.fail("the network has no node " + quote([]byte(r.nodeName(field))))
+		}
+		return node, false
+	}
+	if node, isNew = r.intern(r.nodeNumber(field)); isNew {
+		r.spend(nodeBytes)
+	}
+	return node, isNew
+}
+
+// arcIndex reads an arc's number and counts it from zero.
+func (r *reader) arcIndex(field, arcs int) int {
+	number := r.whole(field, "arc")
+	if number < 1 || number > int64(arcs) {
+		r.fail(fmt.Sprintf("arc %d is not among the network's arcs 1 to %d", number, arcs))
+		return 0
+	}
+	return int(number - 1)
+}
+
+func (r *reader) checkArc(line, index int, a fixed.Arc) {
+	if err := a.Check(); err != nil {
+		r.failAt(line, fmt.Errorf("%w: arc %d %w", solvers.ErrInvalid, index+1, err))
+	}
+}
