@@ -8,7 +8,7 @@ NETREOPT := bin/netreopt
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS  := -X main.version=$(VERSION)
 
-.PHONY: help build install dist study preliminary crosscheck check-r peers \
+.PHONY: help build install dist study preliminary applications crosscheck check-r peers \
 	test race lint api-check conformance soak fuzz slurm-test work-check work-update gate gate-trials
 
 help: ## list the targets
@@ -36,6 +36,10 @@ $(OUT)/observations.csv:
 preliminary: build ## run the paper's preliminary studies into out/preliminary
 	@mkdir -p out/preliminary
 	@$(GO) test -run=NONE -bench=Preliminary $(STUDY) ./design | tee out/preliminary/bench.txt | $(NETREOPT) preliminary --out out/preliminary -
+
+applications: build ## run the study of applications and the break-even map into out/applications
+	@mkdir -p out/applications
+	@$(GO) test -run=NONE -bench='Applications|BreakEven' -benchtime=20ms $(STUDY) ./design | tee out/applications/bench.txt | $(NETREOPT) report --out out/applications -
 
 crosscheck: $(OUT)/observations.csv ## run the real benchstat on the report in OUT
 	@$(GO) run ./scripts/crosscheck "$(OUT)"
@@ -81,7 +85,7 @@ api-check: ## fail if the exported API breaks that of the commit RELEASED
 
 conformance: build ## check every answer in the folder DATA
 	scripts/conformance.sh $(NETREOPT) "$(DATA)"
-	$(GO) test -count=1 -run '^TestPublished' ./solvers -data "$(abspath $(DATA))"
+	$(GO) test -count=1 -run '^TestPublished' ./solvers ./internal/workload -data "$(abspath $(DATA))"
 
 SOAK ?= 10000000
 

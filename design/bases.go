@@ -10,6 +10,7 @@ import (
 
 	"github.com/netreopt/netreopt/gen"
 	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/workload"
 	"github.com/netreopt/netreopt/solvers"
 )
 
@@ -71,6 +72,9 @@ type base struct {
 
 	params gen.Params
 	path   string // if set, params are not
+
+	// own, if set, makes the network and its one series.
+	own func() (workload.Workload, error)
 }
 
 func (b *base) network() (*solvers.Network, error) {
@@ -132,11 +136,7 @@ func (s Study) fileBases() ([]*base, error) {
 			}
 			group += label[0] + "=" + label[1] + "/"
 		}
-		name := fileLevel(file.Path)
-		for i := 2; taken[name]; i++ {
-			name = fmt.Sprintf("%s_%d", fileLevel(file.Path), i)
-		}
-		taken[name] = true
+		name := freshName(file.Path, taken)
 		if s.Replicates == 1 {
 			bases = append(bases, &base{name: name, group: group, path: file.Path})
 			continue
@@ -170,4 +170,13 @@ func fileLevel(path string) string {
 	name := strings.TrimSuffix(filepath.Base(path), ".gz")
 	name = cmp.Or(strings.TrimSuffix(name, filepath.Ext(name)), "network")
 	return processorSuffix.ReplaceAllString(unfitForName.ReplaceAllString(name, "_"), "_$1")
+}
+
+func freshName(path string, taken map[string]bool) string {
+	name := fileLevel(path)
+	for i := 2; taken[name]; i++ {
+		name = fmt.Sprintf("%s_%d", fileLevel(path), i)
+	}
+	taken[name] = true
+	return name
 }

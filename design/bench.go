@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/netreopt/netreopt/design/internal/benchfilter"
+	"github.com/netreopt/netreopt/design/internal/measure"
 )
 
 // Main is a TestMain that gives each run 150 ms, or 2 ms under -short, unless
@@ -46,14 +47,14 @@ func (s Study) Run(b *testing.B) {
 }
 
 // runOn calls after, if there is one, with the trial of each run that succeeds.
-func (p *Plan) runOn(b *testing.B, after func(name string, r run, t *trial)) {
+func (p *Plan) runOn(b *testing.B, after func(name string, r run, t *measure.Trial)) {
 	selected := benchfilter.FromFlags()
 	left := func(r run) bool { return !selected(b.Name() + "/" + r.name()) }
 	fmt.Print(settings(p.study.Seed), plannedLines(b.Name(), slices.DeleteFunc(slices.Clone(p.cells), left)))
 	bench := workbench{timeout: p.study.Timeout}
 	defer bench.clear()
 	for _, r := range p.runs {
-		var last *trial
+		var last *measure.Trial
 		succeeded := b.Run(r.name(), func(b *testing.B) {
 			var err error
 			if last, err = bench.measure(b.Context(), b, r); err != nil {

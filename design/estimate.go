@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"time"
+
+	"github.com/netreopt/netreopt/internal/workload"
 )
 
 // Estimate guesses how long Record will take over a shard. It tries the first
@@ -16,53 +18,23 @@ func (p *Plan) Estimate(ctx context.Context, shard Shard) (time.Duration, error)
 	var total time.Duration
 	probed := 0
 	for start := time.Now(); probed < len(runs) && time.Since(start) < budget; probed += len(p.study.Solvers) {
-		full := runs[probed].params.Steps
 		short := *runs[probed].series
-		short.params.Steps = min(full, probeSteps)
+		short.params.Steps = min(short.params.Steps, probeSteps)
 		building := time.Now()
-		if err := bench.load(&short); err != nil {
+		w, err := short.workload()
+		if err != nil {
 			return 0, err
 		}
 		total += time.Since(building)
+		steps := time.Duration(max(runs[probed].params.Steps, len(w.Steps)))
+		bench.hold(&short, workload.Workload{Network: w.Network, Steps: w.Steps[:min(len(w.Steps), probeSteps)]})
 		for _, solver := range p.study.Solvers {
-			once, pass, err := bench.probe(ctx, solver)
+			once, step, proof, err := bench.run(solver).Probe(ctx)
 			if err != nil {
 				return 0, errors.Join(errors.New("solver "+solver.Name+" failed a trial run"), err)
 			}
-			pass = pass * time.Duration(full) / time.Duration(short.params.Steps)
-			if total += once + max(pass, p.study.BenchTime); solver.New != nil {
-				// A pass with proofs comes first.
-				total += pass + time.Duration(full*len(bench.inputs.network.Arcs))*proofTimePerArc
-			}
+			total += once + steps*proof + max(steps*step, p.study.BenchTime)
 		}
 	}
 	return time.Duration(float64(total) / float64(max(probed, 1)) * float64(len(runs))), nil
-}
-
-const proofTimePerArc = 20 * time.Nanosecond
-
-// probe returns the time that a run spends once, and on each pass of the loaded series.
-func (w *workbench) probe(ctx context.Context, solver Solver) (once, pass time.Duration, err error) {
-	if solver.New == nil {
-		call, err := w.caller(ctx, solver.Command)
-		if err != nil {
-			return 0, 0, err
-		}
-		start := time.Now()
-		reply, err := call()
-		return max(time.Since(start)-reply.Reopt, 0), reply.Reopt, err
-	}
-	ctx, _, stop := w.watch(ctx)
-	defer stop()
-	start := time.Now()
-	t, err := certify(ctx, solver.New, w.inputs)
-	if err != nil {
-		return 0, 0, err
-	}
-	once = time.Since(start)
-	t.start.Restore()
-	for step := 1; step <= len(t.steps) && err == nil; step++ {
-		err = t.advance(ctx, step)
-	}
-	return once, time.Since(start) - once, err
 }

@@ -7,22 +7,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/netreopt/netreopt/design/internal/measure"
 	"github.com/netreopt/netreopt/internal/cpuclock"
-)
-
-// The metrics of a run, beside ns/op and the allocations.
-const (
-	cpuUnit    = "cpu-ns/op"
-	pivotsUnit = "pivots/op"
-	workUnit   = "work/op"
-	inputUnit  = "input-crc" // of the network and the series: equal inputs, equal values
 )
 
 // settings returns the configuration lines that go test does not print itself.
 func settings(seed uint64) string {
 	host, _ := os.Hostname()
 	text := fmt.Sprintf("seed: %d\ngo: %s\nclock: %s\n# host: %s\n# cores: %d\n", seed, runtime.Version(), cpuclock.Name, host, runtime.NumCPU())
-	for _, unit := range []string{pivotsUnit, workUnit, inputUnit} {
+	for _, unit := range []string{measure.PivotsUnit, measure.WorkUnit, measure.InputUnit} {
 		text += "Unit " + unit + " assume=exact\n"
 	}
 	return text

@@ -55,6 +55,8 @@ func (s Study) Plan() (*Plan, error) {
 	listBases := s.generatedBases
 	if len(s.Files) > 0 {
 		listBases = s.fileBases
+	} else if s.bringsChanges() {
+		listBases = s.ownBases
 	}
 	bases, err := listBases()
 	if err != nil {
@@ -88,20 +90,32 @@ func (s Study) Plan() (*Plan, error) {
 
 // treatments crosses the change factors, and leaves the base problem unset.
 func (s Study) treatments() ([]series, error) {
+	if s.bringsChanges() {
+		return []series{{}}, nil
+	}
+	var batches []series
+	for _, batch := range s.Batches {
+		if batches = append(batches, series{params: gen.SeriesParams{Changes: batch}}); len(s.Batches) > 1 {
+			batches[len(batches)-1].levels = fmt.Sprintf("batch=%d/", batch)
+		}
+	}
+	for _, share := range s.Shares {
+		if !(share > 0 && share <= 100) {
+			return nil, fmt.Errorf("shares has %v: a share is above 0 and at most 100", share)
+		}
+		batches = append(batches, series{params: gen.SeriesParams{Share: share}, levels: "share=" + shareLevel(share) + "/"})
+	}
 	var list []series
 	for _, kind := range s.Changes {
 		for _, percent := range s.Percents {
-			for _, batch := range s.Batches {
+			for _, batch := range batches {
 				for _, steps := range s.Steps {
-					t := series{params: gen.SeriesParams{Kind: kind, Percent: percent, Changes: batch, Steps: steps}}
+					t := series{params: gen.SeriesParams{Kind: kind, Percent: percent, Changes: batch.params.Changes, Share: batch.params.Share, Steps: steps}}
 					if bad, is := errors.AsType[*gen.ParamError](t.params.Validate()); is {
 						factor := map[string]string{"change": "changes", "pct": "percents", "changes": "batches", "steps": "steps"}[bad.Name]
 						return nil, fmt.Errorf("%s has %d: %s", factor, bad.Value, bad.Reason)
 					}
-					t.levels = fmt.Sprintf("change=%v/pct=%d/", kind, percent)
-					if len(s.Batches) > 1 {
-						t.levels += fmt.Sprintf("batch=%d/", batch)
-					}
+					t.levels = fmt.Sprintf("change=%v/pct=%d/%s", kind, percent, batch.levels)
 					if len(s.Steps) > 1 {
 						t.levels += fmt.Sprintf("steps=%d/", steps)
 					}
@@ -114,14 +128,21 @@ func (s Study) treatments() ([]series, error) {
 }
 
 func (s Study) validate() error {
-	faults := []error{
-		checkLevels("changes", s.Changes, gen.Kind.String),
-		checkLevels("percents", s.Percents, strconv.Itoa),
-		checkLevels("batches", s.Batches, strconv.Itoa),
-		checkLevels("steps", s.Steps, strconv.Itoa),
-		checkLevels("solvers", s.Solvers, func(s Solver) string { return s.Name }),
+	faults := []error{checkLevels("solvers", s.Solvers, func(s Solver) string { return s.Name })}
+	bases := len(s.Files) + len(s.Series) + len(s.Families)
+	if s.bringsChanges() {
+		if len(s.Classes)+len(s.Sizes)+len(s.Files)+len(s.Changes)+len(s.Percents)+len(s.Batches)+len(s.Shares)+len(s.Steps)+min(len(s.Series), len(s.Families)) > 0 {
+			faults = append(faults, errors.New("series and families bring their own networks and changes, so give one of them and no other factor"))
+		}
+	} else {
+		batches := checkLevels("batches", s.Batches, strconv.Itoa)
+		if len(s.Shares) > 0 && len(s.Batches) > 0 {
+			batches = errors.New("shares take the place of batches; give one of them")
+		} else if len(s.Shares) > 0 {
+			batches = checkLevels("shares", s.Shares, shareLevel)
+		}
+		faults = append(faults, checkLevels("changes", s.Changes, gen.Kind.String), checkLevels("percents", s.Percents, strconv.Itoa), batches, checkLevels("steps", s.Steps, strconv.Itoa))
 	}
-	bases := len(s.Files)
 	if bases == 0 {
 		bases = len(s.Classes) * len(s.Sizes)
 		faults = append(faults,
@@ -142,14 +163,16 @@ func (s Study) validate() error {
 		faults = append(faults, errors.New("the bench time and the timeout cannot be negative"))
 	}
 	runs := 1.0
-	for _, levels := range []int{bases, s.Replicates, len(s.Changes), len(s.Percents), len(s.Batches), len(s.Steps), len(s.Solvers)} {
-		runs *= float64(levels)
+	for _, levels := range []int{bases, s.Replicates, len(s.Changes), len(s.Percents), len(s.Batches), len(s.Shares), len(s.Steps), len(s.Solvers)} {
+		runs *= float64(max(levels, 1))
 	}
 	if runs > maxRuns {
 		faults = append(faults, fmt.Errorf("the factors and replicates make %.0f runs; the limit is %d", runs, maxRuns))
 	}
 	return cmp.Or(faults...)
 }
+
+func shareLevel(share float64) string { return strconv.FormatFloat(share, 'f', -1, 64) }
 
 func checkLevels[T any](factor string, levels []T, name func(T) string) error {
 	if len(levels) == 0 {
@@ -197,6 +220,14 @@ func (p *Plan) Check() error {
 	if len(p.study.Solvers) < 2 {
 		return errors.New("solvers has one level; a comparison needs two")
 	}
+	if p.study.bringsChanges() { // one recording can still be ranked
+		for _, b := range p.bases {
+			if _, err := b.own(); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 	if unit, _, _ := p.ErrorDF(); unit == 0 {
 		return errors.New("the design leaves no degrees of freedom for error; raise replicates to 2, or give a second network of the same kind")
 	}
@@ -212,7 +243,7 @@ func (p *Plan) Check() error {
 			return err
 		}
 		for _, kind := range p.study.Changes {
-			trial := gen.SeriesParams{Kind: kind, Percent: slices.Min(p.study.Percents), Changes: slices.Max(p.study.Batches), Steps: 1}
+			trial := gen.SeriesParams{Kind: kind, Percent: slices.Min(p.study.Percents), Changes: slices.Max(append([]int{0}, p.study.Batches...)), Steps: 1}
 			if _, err := gen.Series(network, trial); err != nil {
 				return fmt.Errorf("%s cannot take %v changes: %w", strings.TrimSuffix(key, "/"), kind, err)
 			}

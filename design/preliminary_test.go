@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/netreopt/netreopt/design/internal/measure"
 )
 
 func TestMain(m *testing.M) { Main(m) }
@@ -31,7 +33,7 @@ func BenchmarkPreliminary(b *testing.B) {
 	}
 	unsampled := func(r run) bool { return samplePercent[r.base.group] != r.params.Percent }
 	plan.runs, plan.cells = slices.DeleteFunc(plan.runs, unsampled), slices.DeleteFunc(plan.cells, unsampled)
-	plan.runOn(b, func(name string, r run, t *trial) {
+	plan.runOn(b, func(name string, r run, t *measure.Trial) {
 		if slices.Index(plan.bases, r.base)%study.Replicates != 0 {
 			return
 		}
@@ -45,19 +47,19 @@ func BenchmarkPreliminary(b *testing.B) {
 
 // stepTimes returns each subproblem's median over a few passes. It uses the wall
 // clock, since reading the CPU clock takes as long as a quick subproblem.
-func stepTimes(b *testing.B, t *trial) []time.Duration {
+func stepTimes(b *testing.B, t *measure.Trial) []time.Duration {
 	const passes = 5
-	times := make([][passes]time.Duration, len(t.steps))
+	times := make([][passes]time.Duration, len(t.Steps))
 	for pass := range passes {
-		t.start.Restore()
-		for i := range t.steps {
+		t.Start.Restore()
+		for i := range t.Steps {
 			start := time.Now()
-			if err := t.advance(b.Context(), i+1); err != nil {
+			if err := t.Advance(b.Context(), i+1); err != nil {
 				b.Fatal(err)
 			}
 			times[i][pass] = time.Since(start)
 		}
-		if err := t.check(); err != nil {
+		if err := t.Check(); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -5,14 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
-	"regexp"
-	"runtime"
-	"strings"
 	"testing"
 
 	"github.com/netreopt/netreopt/design/internal/journal"
+	"github.com/netreopt/netreopt/design/internal/measure"
 )
 
 // A Recording says where [Plan.Record] writes, and what.
@@ -69,7 +66,7 @@ func (p *Plan) Record(ctx context.Context, r Recording) (err error) {
 	}
 
 	runs := p.shardRuns(r.Shard)
-	finished, opening := len(results.Done), machine(r.Version)+settings(p.study.Seed)
+	finished, opening := len(results.Done), journal.Machine(r.Version)+settings(p.study.Seed)
 	progress(finished, len(runs), nil)
 	testing.Init()
 	setBenchTime(p.study.BenchTime)
@@ -81,7 +78,7 @@ func (p *Plan) Record(ctx context.Context, r Recording) (err error) {
 			continue
 		}
 		line, failure := bench.resultLine(ctx, name, one)
-		if _, own := errors.AsType[*ownFault](failure); own || ctx.Err() != nil {
+		if _, own := errors.AsType[*measure.OwnFault](failure); own || ctx.Err() != nil {
 			return cmp.Or(ctx.Err(), failure)
 		}
 		if results.Failed[name] {
@@ -111,21 +108,4 @@ func (w *workbench) resultLine(ctx context.Context, name string, r run) (line st
 		line += "\t" + result.MemString()
 	}
 	return line + "\n", nil
-}
-
-// machine returns the configuration lines that go test would print.
-func machine(version string) string {
-	text := fmt.Sprintf("goos: %s\ngoarch: %s\n", runtime.GOOS, runtime.GOARCH)
-	info, _ := os.ReadFile("/proc/cpuinfo")  // Linux only
-	cpu := os.Getenv("PROCESSOR_IDENTIFIER") // Windows only
-	if model := regexp.MustCompile(`model name\s*:(.*)`).FindSubmatch(info); model != nil {
-		cpu = strings.TrimSpace(string(model[1]))
-	}
-	if cpu != "" {
-		text += "cpu: " + cpu + "\n"
-	}
-	if version != "" {
-		text += "# netreopt: " + version + "\n"
-	}
-	return text
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/netreopt/netreopt/design/replay"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
 	"github.com/netreopt/netreopt/solvers/dual"
@@ -29,6 +30,9 @@ var (
 	Dual   = Solver{Name: "dual", New: dual.New}
 	Kilter = Solver{Name: "kilter", New: kilter.New}
 	Auto   = Solver{Name: "auto", New: auto.New}
+
+	// Cold is Auto starting afresh on each subproblem: the baseline that a warm start must beat.
+	Cold = Solver{Name: "cold", New: replay.Cold(auto.New)}
 )
 
 func builtins() map[string]Solver {

@@ -39,6 +39,14 @@ type Study struct {
 	Batches  []int // changes in a subproblem; zero is 20, or all that a small network allows
 	Steps    []int // subproblems in a series
 
+	// Shares, in place of Batches, are the percentages of a kind's parameters that a subproblem changes.
+	Shares []float64
+
+	// Series, or Replicates of each of the Families that netreopt gen workload lists, are base
+	// problems that bring their own changes. The factors above are then left empty.
+	Series   []Series
+	Families []string
+
 	Solvers []Solver
 
 	// BenchTime is how long [Plan.Record] repeats a run. Under go test the

@@ -7,21 +7,13 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/pelletier/go-toml/v2"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
-	"github.com/netreopt/netreopt/design/internal/journal"
+	"github.com/netreopt/netreopt/design/internal/studyfile"
 	"github.com/netreopt/netreopt/gen"
-	"github.com/netreopt/netreopt/internal/netfile"
 )
 
 //go:embed starter.toml
@@ -30,55 +22,8 @@ var starter string
 // StarterFile returns a study file for [Default] that explains every key.
 func StarterFile() string { return starter }
 
-const (
-	studyFileVersion = 1
-	maxStudyFile     = 16 << 20
-)
-
-// A studyFile is a Study as TOML has it. A nil value takes the default.
-type studyFile struct {
-	Version    *int      `toml:"version"`
-	Seed       *uint64   `toml:"seed"`
-	Classes    *[]string `toml:"classes"`
-	Sizes      *[]string `toml:"sizes"`
-	Networks   *[]string `toml:"networks"`
-	Replicates *int      `toml:"replicates"`
-	Changes    *[]string `toml:"changes"`
-	Percents   *[]int    `toml:"percents"`
-	Batches    *[]int    `toml:"batches"`
-	Steps      *[]int    `toml:"steps"`
-	Solvers    *[]string `toml:"solvers"`
-	BenchTime  *string   `toml:"bench_time"`
-	Timeout    *string   `toml:"timeout"`
-
-	Exec   map[string]string     `toml:"exec,omitempty"`
-	Class  map[string]classTable `toml:"class,omitempty"`
-	Size   map[string]sizeTable  `toml:"size,omitempty"`
-	Groups []groupTable          `toml:"group,omitempty"`
-}
-
-type classTable struct {
-	SourcePercent      *int   `toml:"source_percent"`
-	MinSources         *int   `toml:"min_sources"`
-	MinCost            *int64 `toml:"min_cost"`
-	MaxCost            *int64 `toml:"max_cost"`
-	HighCostPercent    *int   `toml:"high_cost_percent"`
-	CapacitatedPercent *int   `toml:"capacitated_percent"`
-	MinCapacity        *int64 `toml:"min_capacity"`
-	MaxCapacity        *int64 `toml:"max_capacity"`
-}
-
-type sizeTable struct {
-	Nodes  *int   `toml:"nodes"`
-	Arcs   *int   `toml:"arcs"`
-	Supply *int64 `toml:"supply"`
-}
-
-type groupTable struct {
-	Class    string   `toml:"class,omitempty"`
-	Size     string   `toml:"size,omitempty"`
-	Networks []string `toml:"networks"`
-}
+// A studyFile gives a file's keys their meaning.
+type studyFile struct{ *studyfile.File }
 
 func set[T any](dst *T, given *T) {
 	if given != nil {
@@ -89,81 +34,34 @@ func set[T any](dst *T, given *T) {
 // ReadStudy reads a TOML study file, or the study at the head of a results
 // file. Paths in it start at dir; name is for messages.
 func ReadStudy(in io.Reader, name, dir string) (Study, error) {
-	decoded := transform.NewReader(io.LimitReader(in, maxStudyFile), unicode.BOMOverride(encoding.Nop.NewDecoder()))
-	raw, err := io.ReadAll(decoded)
+	file, err := studyfile.Read(in, name)
 	if err != nil {
-		return Study{}, fmt.Errorf("%s: %w", name, err)
+		return Study{}, err
 	}
-	text := string(raw)
-	if embedded, isResults := journal.Definition(text); isResults {
-		text = embedded
-	} else if len(text) >= maxStudyFile/2 {
-		return Study{}, fmt.Errorf("%s: a study file is at most %d MiB", name, maxStudyFile>>21)
-	}
-	// Comments may be in any code page.
-	text = strings.ToValidUTF8(text, "\ufffd")
-
-	var file studyFile
-	decodeErr := toml.NewDecoder(strings.NewReader(text)).DisallowUnknownFields().Decode(&file)
-	if file.Version != nil && *file.Version != studyFileVersion {
-		return Study{}, locate(name, text, fmt.Errorf("version %d is not known to this netreopt, which reads version %d", *file.Version, studyFileVersion))
-	}
-	if decodeErr != nil {
-		return Study{}, explainTOML(name, text, decodeErr)
-	}
-	if !regexp.MustCompile(`(?m)^\s*[^#\s]`).MatchString(text) {
-		return Study{}, fmt.Errorf("%s: the file sets nothing; netreopt study --init writes a starter", name)
-	}
-	study, err := file.study(dir)
+	study, err := (&studyFile{file}).study(dir)
 	if err == nil {
 		_, err = study.Plan()
 	}
 	if err != nil {
-		return Study{}, locate(name, text, err)
+		return Study{}, file.Locate(err)
 	}
 	return study, nil
 }
 
-var wrongType = regexp.MustCompile(`^cannot (?:decode TOML|store) (?:an? )?(.*) in(?:to)? .*?(\[\])?(\w+)$`)
-
-func explainTOML(name, text string, err error) error {
-	if unknown, is := errors.AsType[*toml.StrictMissingError](err); is {
-		line, _ := unknown.Errors[0].Position()
-		return fmt.Errorf("%s:%d: unknown key %q; netreopt study --init shows the keys", name, line, strings.Join(unknown.Errors[0].Key(), "."))
-	}
-	fault, is := errors.AsType[*toml.DecodeError](err)
-	if !is {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	line, _ := fault.Position()
-	cause := strings.TrimPrefix(fault.Error(), "toml: ")
-	if m := wrongType.FindStringSubmatch(cause); m != nil {
-		cause = "a value of the wrong type (" + m[1] + ")"
-		if m[2] != "" {
-			cause += "; this key takes a list, in [ ]"
-		}
-	}
-	lines := strings.Split(text, "\n")
-	return fmt.Errorf("%s:%d: %s: %.60q", name, line, cause, strings.TrimSpace(lines[min(max(line, 1), len(lines))-1]))
-}
-
-// locate adds the line of the key that an error starts with.
-func locate(name, text string, err error) error {
-	key := regexp.MustCompile(`^\w*`).FindString(err.Error())
-	if at := regexp.MustCompile(`(?m)^[ \t\[]*` + key + `\b`).FindStringIndex(text); key != "" && at != nil {
-		return fmt.Errorf("%s:%d: %w", name, 1+strings.Count(text[:at[0]], "\n"), err)
-	}
-	return fmt.Errorf("%s: %w", name, err)
-}
-
 func (f *studyFile) study(dir string) (Study, error) {
 	s := Default()
+	if err := f.readSeries(&s, dir); err != nil {
+		return s, err
+	}
 	set(&s.Seed, f.Seed)
 	set(&s.Percents, f.Percents)
 	set(&s.Steps, f.Steps)
 	err := cmp.Or(f.readFiles(&s, dir), f.readShapes(&s), f.readChanges(&s), f.readSolvers(&s, dir),
 		readDuration("bench_time", f.BenchTime, &s.BenchTime), readDuration("timeout", f.Timeout, &s.Timeout))
 	set(&s.Replicates, f.Replicates)
+	if s.Shares = f.Shares; len(s.Shares) > 0 {
+		s.Batches = nil
+	}
 	set(&s.Batches, f.Batches)
 	return s, err
 }
@@ -181,14 +79,14 @@ func readDuration(key string, text *string, dst *time.Duration) (err error) {
 func (f *studyFile) readFiles(s *Study, dir string) error {
 	groups := f.Groups
 	if f.Networks != nil {
-		groups = append(groups, groupTable{Networks: *f.Networks})
+		groups = append(groups, studyfile.Group{Networks: *f.Networks})
 	}
 	for _, group := range groups {
 		if len(group.Networks) == 0 {
 			return errors.New("networks is empty")
 		}
 		for _, pattern := range group.Networks {
-			paths, err := findFiles(dir, pattern)
+			paths, err := studyfile.FindFiles(dir, pattern)
 			if err != nil {
 				return fmt.Errorf("networks: %w", err)
 			}
@@ -209,26 +107,26 @@ func (f *studyFile) readFiles(s *Study, dir string) error {
 	return nil
 }
 
-// findFiles returns absolute paths. A name that exists is not read as a pattern.
-func findFiles(dir, pattern string) ([]string, error) {
-	literal := pattern
-	if !filepath.IsAbs(pattern) {
-		dir, err := filepath.Abs(dir)
-		if err != nil {
-			return nil, err
+func (f *studyFile) readSeries(s *Study, dir string) error {
+	var list []Series
+	for _, recording := range append(f.Recordings, studyfile.Recording{Series: f.Series}) {
+		for _, pattern := range recording.Series {
+			paths, err := studyfile.FindFiles(dir, pattern)
+			if err != nil {
+				return fmt.Errorf("series: %w", err)
+			}
+			for _, path := range paths {
+				list = append(list, Series{Path: path, Labels: recording.Labels})
+			}
 		}
-		literal = filepath.Join(dir, pattern)
-		pattern = filepath.Join(regexp.MustCompile(`[*?\[]`).ReplaceAllString(dir, "[$0]"), pattern)
 	}
-	if _, err := os.Stat(literal); err == nil {
-		return []string{literal}, nil
+	if len(list) > 0 {
+		*s = Recorded(list...)
+	} else if len(f.Families) > 0 {
+		*s = Applications()
 	}
-	paths, _ := filepath.Glob(pattern)
-	paths = slices.DeleteFunc(paths, netfile.IsNodes)
-	if len(paths) == 0 {
-		return nil, fmt.Errorf("no file matches %s", literal)
-	}
-	return paths, nil
+	s.Families = f.Families
+	return nil
 }
 
 func (f *studyFile) readShapes(s *Study) error {
@@ -296,8 +194,9 @@ func (f *studyFile) readChanges(s *Study) error {
 func (f *studyFile) readSolvers(s *Study, dir string) error {
 	known := builtins()
 	programs := slices.Sorted(maps.Keys(f.Exec))
+	known[Cold.Name] = Cold
 	for _, name := range programs {
-		if _, taken := known[name]; taken {
+		if _, taken := builtins()[name]; taken {
 			return fmt.Errorf("exec: %s is the name of one of netreopt's own solvers", name)
 		}
 		solver, err := Program(name, f.Exec[name])

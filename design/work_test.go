@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/netreopt/netreopt/design/internal/measure"
 	"github.com/netreopt/netreopt/gen"
 	"github.com/netreopt/netreopt/solvers"
 )
@@ -35,27 +36,27 @@ func TestWork(t *testing.T) {
 		if err := bench.load(r.series); err != nil {
 			t.Fatal(err)
 		}
-		trial, err := certify(t.Context(), r.solver.New, bench.inputs)
+		trial, err := measure.Certify(t.Context(), r.solver.New, bench.inputs)
 		if err != nil {
 			t.Fatalf("%s: %v", r.name(), err)
 		}
-		cold, warm := trial.results[0].Stats, trial.effort()
-		lines = append(lines, fmt.Sprintf("%s\t%d\t%d\t%d\t%d\t%d", r.name(), trial.crc, cold.Pivots, cold.Work, warm.Pivots, warm.Work))
+		cold, warm := trial.Results[0].Stats, trial.Effort()
+		lines = append(lines, fmt.Sprintf("%s\t%d\t%d\t%d\t%d\t%d", r.name(), trial.CRC, cold.Pivots, cold.Work, warm.Pivots, warm.Work))
 
 		var solution solvers.Solution
-		end := trial.solver.Snapshot()
+		end := trial.Solver.Snapshot()
 		allocations := testing.AllocsPerRun(2, func() {
-			trial.start.Restore()
-			for step := range trial.steps {
-				if err := trial.advance(t.Context(), step+1); err != nil {
+			trial.Start.Restore()
+			for step := range trial.Steps {
+				if err := trial.Advance(t.Context(), step+1); err != nil {
 					t.Fatal(err)
 				}
 			}
-			if end.Retake(); trial.solver.Solution(&solution) != nil {
+			if end.Retake(); trial.Solver.Solution(&solution) != nil {
 				t.Fatal("no solution")
 			}
 		})
-		if again := trial.effort(); allocations != 0 || again != warm {
+		if again := trial.Effort(); allocations != 0 || again != warm {
 			t.Errorf("%s: a repeat made %v allocations and counted %+v; want none and %+v", r.name(), allocations, again, warm)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/netreopt/netreopt/solvers"
@@ -19,6 +20,10 @@ type SeriesParams struct {
 	// Changes is the number of distinct parameters changed in each step. Zero
 	// means 20, or as many as the network allows if that is fewer.
 	Changes int
+
+	// Share, if Changes is zero, sets their number to a percentage of the kind's
+	// parameters, or to as many of those as can change.
+	Share float64
 }
 
 const (
@@ -30,6 +35,9 @@ const (
 func (p SeriesParams) Validate() error {
 	if p.Kind == RHS && p.Changes%2 != 0 {
 		return &ParamError{"changes", int64(p.Changes), "rhs changes come in pairs"}
+	}
+	if !(p.Share >= 0 && p.Share <= 100) || p.Share > 0 && p.Changes > 0 {
+		return &ParamError{"share", int64(p.Share), "it is from 0 to 100, and takes the place of changes"}
 	}
 	return checkLimits(
 		limit{"change", int64(p.Kind), 0, int64(Shape), ""},
@@ -74,9 +82,13 @@ func Series(n *solvers.Network, p SeriesParams) ([][]solvers.Change, error) {
 	if p.Kind == Shape {
 		drawStep = s.reshaper().drawStep
 	}
+	want := cmp.Or(p.Changes, s.shareOfParameters(len(n.Arcs)), defaultChanges)
+	if want > maxChanges/p.Steps {
+		return nil, &ParamError{"steps", int64(p.Steps), fmt.Sprintf("with %d changes in each, the series would pass the limit of %d", want, maxChanges)}
+	}
 	for i := range steps {
 		var found int
-		if steps[i], found = drawStep(cmp.Or(p.Changes, defaultChanges)); found == 0 {
+		if steps[i], found = drawStep(want); found == 0 {
 			return nil, fmt.Errorf("the network allows no feasible %v change in step %d: it needs %s", p.Kind, i+1, needs[p.Kind])
 		} else if found < p.Changes {
 			return nil, &ParamError{"changes", int64(p.Changes),
@@ -84,6 +96,17 @@ func Series(n *solvers.Network, p SeriesParams) ([][]solvers.Change, error) {
 		}
 	}
 	return steps, nil
+}
+
+// shareOfParameters is at least one change, or one pair, unless the share is zero.
+func (s *series) shareOfParameters(arcs int) int {
+	switch {
+	case s.Kind == RHS:
+		return 2 * int(math.Ceil(s.Share*float64(min(len(s.decks[RHS].cards), len(s.sinks.cards)))/100))
+	case s.Kind < Mixed:
+		arcs = len(s.decks[s.Kind].cards)
+	}
+	return int(math.Ceil(s.Share * float64(arcs) / 100))
 }
 
 var needs = [...]string{

@@ -23,7 +23,7 @@ judge() {
   busy=
   ((status < 2)) || { cat "$work/log" >&2; exit 2; }
   verdict=$(head -n 1 "$work/verdict" | cut -d: -f1)
-  slower=$(sed -n 's/^- \([^ ]*\) is slower: \([0-9.]*\).*/\1 \2/p' "$work/verdict" | xargs)
+  slower=$(sed -En 's/^- ([^ ]*) (is slower|has new allocations): ([0-9.]*).*/\1 \3/p' "$work/verdict" | xargs)
   echo "$label, other core $load: $verdict in $((SECONDS - began)) s $slower"
 }
 
@@ -58,7 +58,7 @@ for ((trial = 0; trial < trials; trial++)); do
   sed -i.bak 's/passes = 10/passes = 11/' "$package/$package.go"
   judge "$package 10% slower" "$trial" --ref HEAD --package ./...
   mv "$package/$package.go.bak" "$package/$package.go"
-  [[ $slower != *"/$package."* ]] || caught=$((caught + 1))
+  [[ $slower != *"$package.Benchmark"* ]] || caught=$((caught + 1))
 done
 popd >/dev/null
 

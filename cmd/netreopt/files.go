@@ -48,6 +48,15 @@ func readFile[T any](cmd *cobra.Command, path string, parse func(in io.Reader, n
 	}
 }
 
+// create writes a new file, and never over an old one.
+func create(path string, write func(io.Writer) error) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(write(file), file.Close())
+}
+
 // networkFlags are the flags of every command that reads a network.
 type networkFlags struct {
 	zeroBased bool

@@ -1,27 +1,30 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/netreopt/netreopt/gen"
 	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/workload"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/dimacs"
 )
 
 func genCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "gen network|series",
-		Short: "Write a NETGEN network, or a feasible series for any network",
+		Use:   "gen network|series|workload",
+		Short: "Write a NETGEN network, a feasible series for any network, or an application's workload",
 		Args:  arguments(cobra.NoArgs),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return usageError(cmd, errors.New("say what to generate"))
 		},
 	}
-	cmd.AddCommand(genNetworkCommand(), genSeriesCommand())
+	cmd.AddCommand(genNetworkCommand(), genSeriesCommand(), genWorkloadCommand())
 	return cmd
 }
 
@@ -86,6 +89,7 @@ func genSeriesCommand() *cobra.Command {
 	flags.IntVar(&p.Percent, "pct", 5, "percent by which a value moves")
 	flags.IntVar(&p.Steps, "steps", 200, "subproblems")
 	flags.IntVar(&p.Changes, "changes", 0, "changes in each subproblem (default 20, or all that the network allows)")
+	flags.Float64Var(&p.Share, "share", 0, "percent of the parameters that a subproblem changes, in place of --changes")
 	choices(cmd, "change", "cost", "bound", "rhs", "lower", "mixed", "shape")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := p.Validate(); err != nil {
@@ -109,8 +113,47 @@ func genSeriesCommand() *cobra.Command {
 		if err != nil {
 			return fmt.Errorf("%s: %w", displayName(args[0]), err)
 		}
-		cmd.Printf("c netreopt gen series --seed %d --change %v --pct %d --steps %d --changes %d\n", p.Seed, p.Kind, p.Percent, p.Steps, p.Changes)
+		batch := fmt.Sprint("--changes ", p.Changes)
+		if p.Share > 0 {
+			batch = fmt.Sprint("--share ", p.Share)
+		}
+		cmd.Printf("c netreopt gen series --seed %d --change %v --pct %d --steps %d %s\n", p.Seed, p.Kind, p.Percent, p.Steps, batch)
 		return netfile.SeriesWriter{Form: &file.Form, Places: places, NodeCount: file.Nodes, ArcCount: file.Arcs}.WriteSeries(cmd.OutOrStdout(), steps)
+	}
+	return cmd
+}
+
+func genWorkloadCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "workload FAMILY",
+		Short:   "Write the network and the series of an application",
+		Long:    "Write the network and the series of an application, as STEM.min and STEM.chg. The families are:\n",
+		Example: "  netreopt gen workload lagrange --seed 3 --out lagrange3",
+		Args:    arguments(cobra.ExactArgs(1)),
+	}
+	for _, family := range workload.Families {
+		cmd.Long += fmt.Sprintf("\n  %-19s %s", family.Name, family.About)
+		cmd.ValidArgs = append(cmd.ValidArgs, family.Name)
+	}
+	seed := cmd.Flags().Uint64("seed", 1, "the same seed gives the same bytes")
+	arcs := cmd.Flags().Int("arcs", 0, "about how many arcs (default: the family's)")
+	steps := cmd.Flags().Int("steps", 0, "subproblems (default: the family's)")
+	stem := cmd.Flags().String("out", "", "the `STEM` of the two files, which must not exist (default FAMILY)")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		family, err := workload.Find(args[0])
+		if err != nil {
+			return err
+		}
+		family.Arcs, family.Steps = cmp.Or(*arcs, family.Arcs), cmp.Or(*steps, family.Steps)
+		w, err := family.Generate(*seed)
+		if err != nil {
+			return err
+		}
+		stem := cmp.Or(*stem, family.Name)
+		if err := create(stem+".min", func(out io.Writer) error { return dimacs.WriteNetwork(out, w.Network) }); err != nil {
+			return err
+		}
+		return create(stem+".chg", func(out io.Writer) error { return dimacs.NewProblem(w.Network).WriteSeries(out, w.Steps) })
 	}
 	return cmd
 }

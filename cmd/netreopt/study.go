@@ -25,6 +25,7 @@ type studyFlags struct {
 	file, out, starter  string
 	quick, auto, dryRun bool
 	programs, sbatch    []string
+	series              []string
 	seed                uint64
 	timeout             time.Duration
 	shard               design.Shard
@@ -41,15 +42,17 @@ Results are written as they come. After an interruption the same command goes on
 where it stopped, and tries failed runs again. The exit status is 1 if a run failed.`,
 		Example: `  netreopt study --quick
   netreopt study --exec lemon=./lemon --out with-lemon
+  netreopt study --series monday.chg --series tuesday.chg
   netreopt study --init mine.toml
   netreopt study --file mine.toml --dry-run
   netreopt study --file mine.toml --slurm 4 --sbatch=--time=30`,
-		Args: arguments(cobra.MaximumNArgs(1)),
+		Args: cobra.ArbitraryArgs,
 	}
 	var f studyFlags
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringVar(&f.file, "file", "", "a study file, or a results file whose study is to be repeated")
+	flags.StringArrayVar(&f.series, "series", nil, "study a recorded `FILE.chg`, whose network is the .min file of the same stem; repeat it for each")
 	flags.StringVar(&f.starter, "init", "", "write a commented starter file of this name, and stop")
 	flags.BoolVar(&f.quick, "quick", false, "two replicates and series a tenth as long")
 	flags.BoolVar(&f.auto, "auto", false, "add auto to the solvers")
@@ -62,8 +65,11 @@ where it stopped, and tries failed runs again. The exit status is 1 if a run fai
 	flags.IntVar(&f.slurm, "slurm", 0, "submit `N` shards as a Slurm job array, and a report job after them")
 	flags.StringArrayVar(&f.sbatch, "sbatch", nil, "pass an `OPTION` to sbatch")
 	cmd.MarkFlagsMutuallyExclusive("shard", "slurm")
+	cmd.MarkFlagsMutuallyExclusive("series", "file")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if len(args) > 0 && f.file != "" {
+		if len(f.series) > 0 { // a shell pattern after --series gives the others as arguments
+			f.series = append(f.series, args...)
+		} else if len(args) > 1 || len(args) > 0 && f.file != "" {
 			return usageError(cmd, errors.New("give one study file"))
 		} else if len(args) > 0 {
 			f.file = args[0]
@@ -106,12 +112,11 @@ func writeStarter(cmd *cobra.Command, path string) error {
 		_, err := io.WriteString(cmd.OutOrStdout(), design.StarterFile())
 		return err
 	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
+	err := create(path, func(w io.Writer) error {
+		_, err := io.WriteString(w, design.StarterFile())
 		return err
-	}
-	_, err = file.WriteString(design.StarterFile())
-	if err = cmp.Or(err, file.Close()); err == nil {
+	})
+	if err == nil {
 		cmd.PrintErrf("Wrote %s. Edit it, then run: netreopt study --file %[1]s\n", path)
 	}
 	return err
@@ -126,6 +131,15 @@ func (f *studyFlags) study(cmd *cobra.Command) (s design.Study, err error) {
 		if err != nil {
 			return s, err
 		}
+	}
+	if len(f.series) > 0 {
+		s = design.Recorded()
+	}
+	for _, path := range f.series {
+		if path, err = filepath.Abs(path); err != nil {
+			return s, err
+		}
+		s.Series = append(s.Series, design.Series{Path: path})
 	}
 	if f.quick {
 		s = s.Quick()
@@ -152,7 +166,7 @@ func (f *studyFlags) study(cmd *cobra.Command) (s design.Study, err error) {
 		if err != nil {
 			return s, fmt.Errorf("--exec %q: %w", program, err)
 		}
-		s.Solvers = append(s.Solvers, solver)
+		s.Solvers = append(slices.DeleteFunc(s.Solvers, func(s design.Solver) bool { return s.Name == name && s.New != nil }), solver)
 	}
 	return s, findPrograms(s.Solvers)
 }

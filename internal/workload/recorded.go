@@ -82,15 +82,3 @@ func (b *builder) branch(lowCharge, highCharge int) {
 	}
 	search(0)
 }
-
-func lagrange(b *builder) {
-	side := root(b.arcs / 4)
-	b.grid(side, func(v, w int) { b.twoWay(v, w, solvers.NoBound, 10_000*b.between(10, 100)) })
-	origin := b.IntN(side * side)
-	for range 20 {
-		amount := b.between(1, 20)
-		b.Network.Supply[origin] += amount
-		b.Network.Supply[b.IntN(side*side)] -= amount
-	}
-	b.reprice(5, 10)
-}

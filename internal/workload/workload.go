@@ -1,6 +1,5 @@
 // Package workload generates seeded networks and series in the shapes of real
-// applications. All arithmetic is in integers, so a seed means the same on
-// every platform.
+// applications. A seed means the same on every platform.
 package workload
 
 import (
@@ -46,6 +45,7 @@ var Families = []Family{
 	{"repriced-50", "NETGEN; all costs move within 50%", 64_000, 4, repriced(50)},
 	{"road-costs", "a road map; a tenth of the costs change", 30_000, 6, roadCosts},
 	{"road-supplies", "a road map; all 16 supplies change", 30_000, 20, roadSupplies},
+	{"scheduler", "tasks that arrive and end, as nodes and arcs", 8000, 200, scheduler},
 	{"cluster-costs", "tasks on racks of machines; a tenth of the costs change", 70_000, 6, clusterCosts},
 	{"torus", "one large flow round a torus; all costs move within 5%", 50_000, 3, torus},
 	{"tracking", "detections linked into tracks; a tenth of the costs change", 100_000, 4, tracking},

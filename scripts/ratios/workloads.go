@@ -33,6 +33,7 @@ func generatedWorkloads(dir string) ([]input, error) {
 		if err != nil {
 			return nil, err
 		}
+		w = w.InFixedShape()
 		stem := filepath.Join(dir, family.Name)
 		in := input{name: family.Name, network: stem + ".min", series: stem + ".chg", steps: len(w.Steps)}
 		if err := cmp.Or(writeNetwork(in.network, w.Network), writeSeries(in.series, w.Network, w.Steps)); err != nil {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/netreopt/netreopt/internal/scenario"
 	"github.com/netreopt/netreopt/internal/workload"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
@@ -21,7 +22,6 @@ import (
 	"github.com/netreopt/netreopt/solvers/internal/cpu"
 	"github.com/netreopt/netreopt/solvers/internal/dualloop"
 	"github.com/netreopt/netreopt/solvers/internal/model"
-	"github.com/netreopt/netreopt/solvers/internal/scenario"
 	"github.com/netreopt/netreopt/solvers/kilter"
 	"github.com/netreopt/netreopt/solvers/primal"
 	"github.com/netreopt/netreopt/solvers/solvertest"

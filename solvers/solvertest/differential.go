@@ -3,10 +3,10 @@ package solvertest
 import (
 	"fmt"
 
+	"github.com/netreopt/netreopt/internal/scenario"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
 	"github.com/netreopt/netreopt/solvers/dual"
-	"github.com/netreopt/netreopt/solvers/internal/scenario"
 	"github.com/netreopt/netreopt/solvers/kilter"
 	"github.com/netreopt/netreopt/solvers/primal"
 )

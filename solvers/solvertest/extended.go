@@ -8,9 +8,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/netreopt/netreopt/internal/scenario"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
-	"github.com/netreopt/netreopt/solvers/internal/scenario"
 )
 
 // offers reports whether a factory's solvers have an interface.

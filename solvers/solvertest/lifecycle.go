@@ -8,8 +8,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/netreopt/netreopt/internal/scenario"
 	"github.com/netreopt/netreopt/solvers"
-	"github.com/netreopt/netreopt/solvers/internal/scenario"
 )
 
 // restoresSnapshots saves before each step, solved or not, runs ahead, and comes back.

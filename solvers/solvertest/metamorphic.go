@@ -3,8 +3,8 @@ package solvertest
 import (
 	"math/rand/v2"
 
+	"github.com/netreopt/netreopt/internal/scenario"
 	"github.com/netreopt/netreopt/solvers"
-	"github.com/netreopt/netreopt/solvers/internal/scenario"
 )
 
 // rewrite passes every parameter of a scenario through f, as a change.

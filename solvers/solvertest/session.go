@@ -7,8 +7,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/netreopt/netreopt/internal/scenario"
 	"github.com/netreopt/netreopt/solvers"
-	"github.com/netreopt/netreopt/solvers/internal/scenario"
 )
 
 // A verdict is the part of an answer on which all correct solvers agree.

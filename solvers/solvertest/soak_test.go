@@ -4,7 +4,7 @@ import (
 	"flag"
 	"testing"
 
-	"github.com/netreopt/netreopt/solvers/internal/scenario"
+	"github.com/netreopt/netreopt/internal/scenario"
 )
 
 var (

@@ -14,8 +14,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/netreopt/netreopt/internal/scenario"
 	"github.com/netreopt/netreopt/solvers"
-	"github.com/netreopt/netreopt/solvers/internal/scenario"
 )
 
 // A property returns an error if a scenario shows a fault in a solver.

@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/netreopt/netreopt/internal/scenario"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
 	"github.com/netreopt/netreopt/solvers/dimacs"
-	"github.com/netreopt/netreopt/solvers/internal/scenario"
 )
 
 func TestMain(m *testing.M) {

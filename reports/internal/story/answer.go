@@ -71,7 +71,7 @@ func (s *Story) Answer() page.Answer {
 			answer = append(answer, "Over all cases,"+text)
 		}
 	}
-	return answer
+	return append(answer, s.breakEven()...)
 }
 
 func (s *Story) level(slice *analysis.Slice, group int) string {

@@ -69,7 +69,7 @@ func (s *Story) worst() string {
 
 // Sections is the story in full, after its answer.
 func (s *Story) Sections(withFigures bool) []page.Block {
-	blocks := s.ranking()
+	blocks := append(s.breakEvenSection(withFigures), s.ranking()...)
 	drawable := withFigures && len(s.Factors[s.Compare].Levels) <= figure.MaxLevels
 	if drawable {
 		blocks = append(blocks, s.plots()...)

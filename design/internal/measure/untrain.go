@@ -1,4 +1,4 @@
-package design
+package measure
 
 import (
 	"math/rand/v2"
