@@ -8,7 +8,7 @@ NETREOPT := bin/netreopt
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 LDFLAGS  := -X main.version=$(VERSION)
 
-.PHONY: help build install dist study preliminary applications crosscheck check-r peers \
+.PHONY: help build install dist study preliminary applications crosscheck check-r peers difftest \
 	test race lint api-check conformance soak fuzz slurm-test work-check work-update gate gate-trials
 
 help: ## list the targets
@@ -63,6 +63,15 @@ bin/clp: scripts/peers/clp.cpp scripts/peers/replay.h
 peers: build bin/lemon bin/clp ## measure the solvers beside LEMON and Clp, on DATA if given
 	@scripts/need.sh time
 	$(GO) run ./scripts/ratios -data "$(DATA)" $(PEERS)
+
+difftest: build bin/lemon bin/clp ## test LEMON, Clp, GLPK and networkx against proved answers
+	@scripts/need.sh python3-networkx glpk-utils
+	-$(NETREOPT) difftest --out out/difftest/lemon $(DIFFTEST) -- bin/lemon
+	-$(NETREOPT) difftest --out out/difftest/scaling $(DIFFTEST) -- bin/lemon --cost-scaling
+	-$(NETREOPT) difftest --out out/difftest/clp $(DIFFTEST) -- bin/clp
+	-$(NETREOPT) difftest --out out/difftest/glpk $(DIFFTEST) --single --objective '(?m)^s bas \d+ \d+ f f (\S+)' \
+		--infeasible 'NO (PRIMAL )?FEASIBLE' --unbounded 'UNBOUNDED|NO DUAL FEASIBLE' -- glpsol --mincost {} -w /dev/stdout
+	-$(NETREOPT) difftest --out out/difftest/networkx $(DIFFTEST) -- /usr/bin/python3 docs/driver.py
 
 # Checks
 

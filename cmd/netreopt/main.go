@@ -87,7 +87,7 @@ A file named - is standard input. Exit status: 0 success; 1 a negative verdict
 	}
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(solveCommand(), replayCommand(), verifyCommand(), genCommand(),
-		studyCommand(), reportCommand(), preliminaryCommand(), paperCommand(), gateCommand())
+		studyCommand(), reportCommand(), preliminaryCommand(), paperCommand(), gateCommand(), difftestCommand())
 	return root
 }
 

@@ -1,17 +1,17 @@
 package replay
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"math/big"
-	"os/exec"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/netreopt/netreopt/internal/child"
 )
 
 // A Reply is what a program said through the protocol.
@@ -26,45 +26,11 @@ func Call(ctx context.Context, command []string, network, series string, steps i
 	if len(command) == 0 {
 		return Reply{}, errors.New("no command")
 	}
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	cmd := exec.CommandContext(ctx, command[0], slices.Concat(command[1:], []string{network, series})...)
-	stdout := &capped{limit: 64<<20 + 64*steps, overflow: func() { stop(errors.New("it wrote far more than the protocol needs")) }}
-	stderr := new(tail)
-	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, stderr, time.Second
-	if err := runWithChildren(cmd); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
-		if ctx.Err() != nil {
-			return Reply{}, context.Cause(ctx)
-		}
-		if said := strings.Join(strings.Fields(string(*stderr)), " "); said != "" {
-			err = fmt.Errorf("%w: %s", err, said)
-		}
+	output, err := child.Output(ctx, slices.Concat(command, []string{network, series}), 64<<20+64*steps)
+	if err != nil {
 		return Reply{}, err
 	}
-	return parse(stdout.text.String(), steps)
-}
-
-type capped struct {
-	text     bytes.Buffer
-	limit    int
-	overflow func()
-}
-
-func (c *capped) Write(p []byte) (int, error) {
-	if c.text.Len() > c.limit {
-		c.overflow()
-		return len(p), nil
-	}
-	return c.text.Write(p)
-}
-
-// A tail keeps the end of what is written to it.
-type tail []byte
-
-func (t *tail) Write(p []byte) (int, error) {
-	*t = append(*t, p...)
-	*t = (*t)[max(len(*t)-300, 0):]
-	return len(p), nil
+	return parse(output, steps)
 }
 
 func parse(output string, steps int) (Reply, error) {

@@ -90,11 +90,11 @@ func (n *Network) Given(arc int) Arc {
 
 // Arc returns an arc as it counts: with zero bounds and cost if it is forbidden or removed.
 func (n *Network) Arc(arc int) Arc {
-	a := n.Given(arc)
-	if a.Cost.IsInf() || n.isRemoved(a.From) || n.isRemoved(a.To) {
-		return Arc{Ends: a.Ends}
+	ends, cost := n.Ends[arc], n.cost.at(arc)
+	if cost.IsInf() || n.isRemoved(ends.From) || n.isRemoved(ends.To) {
+		return Arc{Ends: ends}
 	}
-	return a
+	return Arc{ends, n.lower.at(arc), n.upper.at(arc), cost}
 }
 
 func (n *Network) isRemoved(node int32) bool { return int(node) < len(n.removed) && n.removed[node] }
@@ -163,6 +163,8 @@ func (c *column) set(i int, x Number, expected int) {
 	}
 	switch {
 	case x.Units == 0 && i >= len(c.small)+len(c.large):
+	case c.large != nil && i == len(c.large) && i < cap(c.large):
+		c.large = append(c.large, x)
 	case isSmall && c.large == nil:
 		c.small = extend(c.small, i, expected)
 		c.small[i] = small

@@ -51,12 +51,16 @@ func FromBytes(data []byte) Draw {
 type Size struct {
 	Nodes, Arcs, Steps, Changes int
 	Reshape                     bool // nodes and arcs come and go
+
+	// Without are features to draw seldom or never. [Scenario.Features] tells whether any remain.
+	Without Features
 }
 
 // A maker keeps a flow that is within the bounds, so that it can steer the
 // supplies back to feasibility.
 type maker struct {
 	draw        Draw
+	without     Features
 	network     *solvers.Network
 	flow        []int64
 	step        []solvers.Change
@@ -69,19 +73,37 @@ type maker struct {
 
 // New draws a scenario.
 func New(draw Draw, size Size) Scenario {
-	m := &maker{draw: draw, network: &solvers.Network{Supply: make([]int64, draw(1, size.Nodes))}}
+	m := &maker{draw: draw, without: size.Without, network: &solvers.Network{Supply: make([]int64, draw(1, size.Nodes))}}
 	m.highCost = []int{3, 1, 9, 100}[draw(0, 3)]
 	m.lowCost = []int{0, -1, -m.highCost / 4, -m.highCost}[draw(0, 3)]
 	m.span = []int{3, 1, 7, 50}[draw(0, 3)]
 	m.freeArcs, m.lowerBounds = []int{0, 1, 3, 7}[draw(0, 3)], draw(0, 3)
+	if m.lacks(NegativeCosts) {
+		m.lowCost = 0
+	}
+	if m.lacks(NoUpperBound) {
+		m.freeArcs = 0
+	}
+	if m.lacks(LowerBounds) {
+		m.lowerBounds = 0
+	}
 	for v := range m.network.Supply {
 		m.nodes = append(m.nodes, v)
 	}
-	for arc := range draw(0, size.Arcs) {
-		m.network.Arcs, m.arcs = append(m.network.Arcs, m.newArc()), append(m.arcs, arc)
+	joined := map[[2]int32]bool{}
+	for range draw(0, size.Arcs) {
+		a := m.newArc()
+		if m.lacks(SelfLoops) && a.From == a.To || m.lacks(ParallelArcs) && joined[[2]int32{a.From, a.To}] {
+			m.flow = m.flow[:len(m.arcs)]
+			continue
+		}
+		joined[[2]int32{a.From, a.To}], m.network.Arcs, m.arcs = true, append(m.network.Arcs, a), append(m.arcs, len(m.arcs))
 	}
 	if m.heal(); draw(0, 5) == 5 {
 		m.moveSupply()
+	}
+	if size.Steps == 0 && size.Without != 0 && !m.lacks(Unbalanced) {
+		m.addSupply(m.node(), int64(draw(-2, 2)))
 	}
 	s := Scenario{Network: m.network.Clone()}
 	for range draw(0, size.Steps) {
@@ -98,9 +120,16 @@ func New(draw Draw, size Size) Scenario {
 		}
 		switch draw(0, 15) {
 		case 15:
-			m.addSupply(m.node(), int64(draw(-2, 2)))
+			if !m.lacks(Unbalanced) {
+				m.addSupply(m.node(), int64(draw(-2, 2)))
+			}
 		case 10, 11, 12, 13, 14:
-			m.heal()
+			if !m.lacks(SupplyChanges) {
+				m.heal()
+			}
+		}
+		if m.lacks(Infeasible) && !m.lacks(SupplyChanges) && len(m.arcs) > 2*len(m.nodes) && len(m.nodes) > 8 {
+			m.heal() // chance seldom leaves a large network feasible
 		}
 		s.Steps = append(s.Steps, m.step)
 	}
@@ -115,6 +144,8 @@ func (m *maker) newArc() solvers.Arc {
 	return a
 }
 
+func (m *maker) lacks(f Features) bool { return m.without&f != 0 }
+
 func (m *maker) node() int   { return m.nodes[m.draw(0, len(m.nodes)-1)] }
 func (m *maker) arc() int    { return m.arcs[m.draw(0, len(m.arcs)-1)] }
 func (m *maker) cost() int64 { return int64(m.draw(m.lowCost, m.highCost)) }
@@ -122,6 +153,9 @@ func (m *maker) cost() int64 { return int64(m.draw(m.lowCost, m.highCost)) }
 func (m *maker) lower() int64 {
 	if m.draw(0, 7) < 8-m.lowerBounds {
 		return 0
+	}
+	if m.lacks(NegativeBounds) {
+		return int64(m.draw(0, m.span))
 	}
 	return int64(m.draw(-m.span, m.span))
 }
@@ -131,7 +165,11 @@ func (m *maker) upper(lower int64) int64 {
 	if m.draw(0, 7) >= 8-m.freeArcs {
 		return solvers.NoBound
 	}
-	if upper := lower + int64(m.draw(0, m.span)); upper != -1 {
+	narrowest := 0
+	if m.lacks(ZeroCapacity) {
+		narrowest = 1
+	}
+	if upper := lower + int64(m.draw(narrowest, m.span)); upper != -1 {
 		return upper
 	}
 	return 0
@@ -140,6 +178,11 @@ func (m *maker) upper(lower int64) int64 {
 const kinds = 4
 
 func (m *maker) change(kind int) {
+	for tried := 0; m.lacks(CostChanges << kind); tried, kind = tried+1, (kind+1)%kinds {
+		if tried == kinds {
+			return
+		}
+	}
 	if kind == kinds-1 || len(m.arcs) == 0 {
 		m.moveSupply()
 		return

@@ -71,8 +71,8 @@ func New(n *Network, options Options) (*Solver, error) {
 		upper, upperErr := convert(solvers.Upper, i, a.Upper)
 		cost, costErr := convert(solvers.Cost, i, a.Cost)
 		arc := fixed.Arc{Ends: fixed.Ends{From: a.From, To: a.To}, Lower: lower, Upper: upper, Cost: cost}
-		if err := cmp.Or(lowerErr, upperErr, costErr, check(i, arc)); err != nil {
-			return nil, err
+		if lowerErr != nil || upperErr != nil || costErr != nil || a.Lower > a.Upper || cost.IsInf() && arc.Check() != nil {
+			return nil, cmp.Or(lowerErr, upperErr, costErr, check(i, arc), solvers.ErrInvalid)
 		}
 		given.AddArc(arc)
 	}
@@ -87,6 +87,11 @@ func New(n *Network, options Options) (*Solver, error) {
 }
 
 func convert(kind solvers.Kind, index int, value float64) (x fixed.Number, err error) {
+	if value == 0 {
+		return x, nil
+	} else if kind == solvers.Upper && value >= 1e20 {
+		return decimal.Inf, nil
+	}
 	if err = errNaN; !math.IsNaN(value) {
 		x, err = fixed.Interpret(kind, decimal.FromFloat(value))
 	}
