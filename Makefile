@@ -71,7 +71,7 @@ difftest: build bin/lemon bin/clp ## test LEMON, Clp, GLPK and networkx against 
 	-$(NETREOPT) difftest --out out/difftest/clp $(DIFFTEST) -- bin/clp
 	-$(NETREOPT) difftest --out out/difftest/glpk $(DIFFTEST) --single --objective '(?m)^s bas \d+ \d+ f f (\S+)' \
 		--infeasible 'NO (PRIMAL )?FEASIBLE' --unbounded 'UNBOUNDED|NO DUAL FEASIBLE' -- glpsol --mincost {} -w /dev/stdout
-	-$(NETREOPT) difftest --out out/difftest/networkx $(DIFFTEST) -- /usr/bin/python3 docs/driver.py
+	-$(NETREOPT) difftest --out out/difftest/networkx --time 2m $(DIFFTEST) -- /usr/bin/python3 docs/driver.py
 
 # Checks
 

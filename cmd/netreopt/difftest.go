@@ -65,6 +65,9 @@ saved and explained, and the exit status is then 1. The features are:
 		} else {
 			cmd.Print(printable(report.Text()))
 		}
+		if slices.ContainsFunc(report.Features, func(row difftest.Row) bool { return row.Verdict == difftest.Untested }) {
+			warn(cmd, []string{"an untested feature needs one that failed or was skipped, or else more --time"})
+		}
 		switch {
 		case err == nil && report.Failed():
 			return negative

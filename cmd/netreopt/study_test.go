@@ -161,3 +161,27 @@ func TestArrayThrottleReachesSbatch(t *testing.T) {
 	}
 	netreopt(t, "", "study --quick --slurm 4 --sbatch=--array=1-9").want(t, 2, "only a throttle")
 }
+
+func TestStudyOfRecordings(t *testing.T) {
+	inScratch(t, map[string]string{"mine.toml": `solvers = ["auto", "cold"]
+bench_time = "1ms"
+[[recording]]
+series = ["lagrange*.chg"]
+labels = { app = "pricing" }
+[[recording]]
+series = ["scheduler*.chg"]
+labels = { app = "tasks" }
+`, "shares.toml": "sizes = [\"small\"]\nreplicates = 2\nchanges = [\"bound\"]\npercents = [25]\nshares = [1, 100]\nsteps = [2]\nsolvers = [\"dual\", \"cold\"]\nbench_time = \"1ms\"\n"})
+	for _, family := range []string{"lagrange", "scheduler"} {
+		for _, seed := range []string{"1", "2"} {
+			netreopt(t, "", "gen workload --arcs 300 --steps 4 --seed "+seed+" --out "+family+seed+" "+family).want(t, 0)
+		}
+	}
+	netreopt(t, "", "gen workload --out lagrange1 lagrange").want(t, 2, "exists")
+	netreopt(t, "", "study --quick --series scheduler1.chg --out one").want(t, 0, "untested", "cold")
+	netreopt(t, "", "study --series absent.chg").want(t, 2, "absent.chg")
+	netreopt(t, "", "study --file mine.toml --shard 1/2 --out both").want(t, 0)
+	netreopt(t, "", "study --file both/results-1-of-2.txt --shard 2/2 --out both").want(t, 0)
+	netreopt(t, "", "report both").want(t, 0, "8 observations", "app")
+	netreopt(t, "", "study --file shares.toml --out map").want(t, 0, "Does a warm start pay? dual")
+}

@@ -74,6 +74,7 @@ type table struct {
 	columns []int // by role, or -1
 	width   int   // of the header
 	row     []string
+	folded  map[string]int32 // nodes by their names in lower case
 
 	headerLine int
 	unread     string // of the line that rows is reading
@@ -85,7 +86,7 @@ type table struct {
 
 // openTable skips any titles, and takes the separator from the first line that names the columns.
 func openTable(in io.Reader, name string, f *File, roles []role, enough func(has []bool) bool, needed string) *table {
-	t := &table{reader: reader{newLines(in, name), f}}
+	t := &table{reader: reader{newLines(in, name), f}, folded: map[string]int32{}}
 	for t.number < 50 && t.scan() {
 		line, _ := text.UTF8(t.scanner.Text())
 		for _, separator := range ",;\t|" {
@@ -178,10 +179,15 @@ func (t *table) node(role int) int32 {
 	if t.cell(role) == "" {
 		t.fail("a node has no name")
 	}
-	v, isNew := t.internName(t.cell(role))
+	name := strings.ReplaceAll(t.cell(role), "\u00a0", " ")
+	v, isNew := t.internName(name)
 	if isNew {
 		t.Nodes, t.Declared = t.Nodes+1, t.Declared+1
-		t.spend(nodeBytes + changeBytes + len(t.cell(role)))
+		t.spend(nodeBytes + changeBytes + 2*len(name))
+		if other, alike := t.folded[strings.ToLower(name)]; alike && len(t.Warnings) < 100 {
+			t.Warnings = append(t.Warnings, fmt.Sprintf("%s:%d: %s and %s are taken as different nodes", t.file, t.number, t.Label(int(other)), t.Label(int(v))))
+		}
+		t.folded[strings.ToLower(t.names[v])] = v
 	}
 	return v
 }

@@ -99,7 +99,7 @@ func (p Program) run(ctx context.Context, c testCase, stem string, timeout time.
 	output, err := child.Output(limited, p.arguments(stem), 16<<20)
 	answers := p.answers(output)
 	exit, exited := errors.AsType[*exec.ExitError](err)
-	step := min(len(answers), len(c.Steps))
+	step, said := min(len(answers), len(c.Steps)), strings.Join(strings.Fields(output[max(len(output)-160, 0):]), " ")
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
@@ -107,10 +107,9 @@ func (p Program) run(ctx context.Context, c testCase, stem string, timeout time.
 		return &failure{Hang, step, fmt.Sprintf("no answer within %v", timeout)}, nil
 	case p.Single && exited && exit.Exited() && len(answers) > 0 && c.solutions[0].Status != solvers.Optimal: // the status may be the verdict
 	case err != nil:
-		return &failure{Crash, step, err.Error()}, nil
+		return &failure{Crash, step, fmt.Sprintf("%v; the output ends %q", err, said)}, nil
 	}
 	if len(answers) != len(c.solutions) {
-		said := strings.Join(strings.Fields(output[max(len(output)-160, 0):]), " ")
 		return &failure{WrongAnswer, step, fmt.Sprintf("%d answers for %d subproblems; the output ends %q", len(answers), len(c.solutions), said)}, nil
 	}
 	problem := dimacs.NewProblem(c.Network)
