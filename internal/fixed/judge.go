@@ -25,6 +25,7 @@ func (s *Solver) judge(outcome solvers.Outcome) (again bool, err error) {
 		r.Objective = decimal.New(outcome.Objective, s.Cost+s.Amount).Exact()
 		return false, nil
 	default:
+		s.CatchUp()
 		if s.support, err = s.solver.AppendFlows(s.support[:0]); err != nil {
 			return false, err
 		}

@@ -48,6 +48,7 @@ type Solver struct {
 	solver  solvers.Extended
 	gauge   solvers.Extended // finds the least flow on the bypass
 	pending []solvers.Change
+	lagging [][]Change // that the network has not yet had
 	guess   *Solution
 
 	result  Result
@@ -82,12 +83,9 @@ func (s *Solver) Start(guess *Solution) { s.guess = guess }
 // Apply makes a change. The network must be valid by the next Solve.
 func (s *Solver) Apply(c Change) {
 	s.result.Status = solvers.Unsolved
-	posed := solvers.Change{Kind: c.Kind, Index: c.Index, Value: c.Value.Units}
-	switch unbound := c.Kind == solvers.Upper && c.Value == decimal.Inf; {
+	switch posed, isPlain := c.Plain(); {
 	case s.posed == nil && s.solver == nil:
-	case s.plain && unbound:
-		s.pending = append(s.pending, solvers.SetUpper(c.Index, solvers.NoBound))
-	case s.plain && c.Value == decimal.Whole(posed.Value):
+	case s.plain && isPlain:
 		s.pending = append(s.pending, posed)
 	case s.plain || c.Kind > solvers.Supply && (s.hasHubs() || len(s.twins) > 0 || c.Kind == solvers.NodeRemoval && s.clamped > 0):
 		s.drop()
@@ -163,11 +161,12 @@ func (s *Solver) changeSupplies() {
 
 // drop gives up the posed network, and keeps its optimum as a guess.
 func (s *Solver) drop() {
+	s.CatchUp()
 	var last solvers.Solution
 	if s.solver != nil && !s.Cold && s.solver.Solution(&last) == nil && last.Status == solvers.Optimal {
 		s.guess = &Solution{Flow: decimal.List(last.Flow, s.Amount), Potential: decimal.List(last.Potential, s.Cost)}
 	}
-	s.posed, s.solver, s.gauge, s.pending = nil, nil, nil, s.pending[:0]
+	s.posed, s.solver, s.gauge, s.pending = nil, nil, nil, nil
 }
 
 // Solve optimizes. After the context's error, another call carries on.
@@ -246,7 +245,10 @@ func (s *Solver) attempt(ctx context.Context) (outcome solvers.Outcome, err erro
 	if err == nil && s.gauge != nil {
 		err = s.setBypass(ctx)
 	}
-	if s.pending = s.pending[:0]; err != nil {
+	if s.pending = s.pending[:0]; len(s.lagging) > 0 {
+		s.pending = nil // the caller's
+	}
+	if err != nil {
 		return outcome, asOverflow(err, false)
 	}
 	if outcome, err = s.solver.SolveWithin(ctx, solvers.Limits{}); err != nil {

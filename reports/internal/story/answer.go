@@ -106,8 +106,10 @@ func (s *Story) verdict(slice *analysis.Slice) string {
 		claim += ", but only where it succeeds"
 	}
 	var leads []string
-	for _, i := range ranking[1:min(len(ranking), 4)] {
-		leads = append(leads, s.lead(slice, ranking[0], i))
+	for place, i := range ranking[1:] {
+		if place < 3 || s.level(slice, i) == "cold" { // whether a warm start pays is always of interest
+			leads = append(leads, s.lead(slice, ranking[0], i))
+		}
 	}
 	if len(top) > 1 && s.Testable() {
 		leads[0] = best + " is " + leads[0]

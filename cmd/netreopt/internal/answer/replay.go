@@ -33,6 +33,7 @@ type Replay struct {
 	solver  *fixed.Solver
 	series  *netfile.Series
 	changes []fixed.Change
+	plain   []solvers.Change // the same, if all are whole numbers
 	steps   []step
 	results []fixed.Result
 	printed map[int]fixed.Number
@@ -42,7 +43,7 @@ type Replay struct {
 type step struct{ end, line int }
 
 // stretch is the most changes and steps that are read ahead.
-const stretch = 1 << 17
+const stretch = 1 << 18
 
 // Run answers the network and each step of the series. After an error, the answers before it have been written, but no times.
 func (r *Replay) Run(ctx context.Context, in io.Reader, w io.Writer) (err error) {
@@ -91,6 +92,12 @@ func (r *Replay) read(in io.Reader) (err error) {
 			r.steps = append(r.steps, step{len(r.changes), line})
 		}
 	}
+	r.plain = slices.Grow(r.plain[:0], len(r.changes))
+	for _, c := range r.changes {
+		if plain, is := c.Plain(); is {
+			r.plain = append(r.plain, plain)
+		}
+	}
 	r.results = slices.Grow(r.results[:0], len(r.steps))
 	clear(r.results[:len(r.steps)]) // its page faults are not the solver's
 	return err
@@ -115,11 +122,15 @@ func (r *Replay) solveBase(ctx context.Context) (spent time.Duration, err error)
 }
 
 func (r *Replay) solveSteps(ctx context.Context) (time.Duration, error) {
+	defer r.solver.CatchUp()
 	next, start := 0, cpuclock.Now()
 	for _, step := range r.steps {
-		for ; next < step.end; next++ {
-			r.solver.Apply(r.changes[next])
+		var plain []solvers.Change
+		if len(r.plain) == len(r.changes) {
+			plain = r.plain[next:step.end]
 		}
+		r.solver.ApplyStep(r.changes[next:step.end], plain)
+		next = step.end
 		result, err := r.solver.Solve(ctx)
 		if err != nil {
 			return 0, err
