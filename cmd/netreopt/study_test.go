@@ -184,4 +184,7 @@ labels = { app = "tasks" }
 	netreopt(t, "", "study --file both/results-1-of-2.txt --shard 2/2 --out both").want(t, 0)
 	netreopt(t, "", "report both").want(t, 0, "8 observations", "app")
 	netreopt(t, "", "study --file shares.toml --out map").want(t, 0, "Does a warm start pay? dual")
+	if figure, err := os.ReadFile("map/break-even-1.svg"); err != nil || !strings.Contains(string(figure), "×<") || !strings.Contains(string(figure), ">100%<") {
+		t.Errorf("the map lacks its axes: %v", err)
+	}
 }

@@ -15,7 +15,6 @@ func BreakEven(a *analysis.Analysis, m analysis.Map) []byte {
 	p := newPlot(m.Change+" parameters changed", "speed over cold")
 	p.X.Tick.Marker = logTicks(func(share float64) string { return fmt.Sprintf("%.3g%%", share) })
 	p.Y.Tick.Marker = logTicks(func(ratio float64) string { return fmt.Sprintf("%.4g×", ratio) })
-	reference(p, 0)
 	for i, curve := range m.Curves {
 		var bars plotter.YErrorBars
 		for _, g := range curve.Gains {
@@ -34,5 +33,6 @@ func BreakEven(a *analysis.Analysis, m analysis.Map) []byte {
 		p.Legend.Add(label(a.Compared(curve.Level)), line, points)
 	}
 	p.Y.Min, p.Y.Max = min(p.Y.Min, 0), max(p.Y.Max, 0)
+	reference(p, 0)
 	return render(p)
 }
