@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -13,7 +14,11 @@ import (
 // BreakEven plots each method's speed over a cold solve against the share of the parameters that change.
 func BreakEven(a *analysis.Analysis, m analysis.Map) []byte {
 	p := newPlot(m.Change+" parameters changed", "speed over cold")
-	p.X.Tick.Marker = logTicks(func(share float64) string { return fmt.Sprintf("%.3g%%", share) })
+	var shares plot.ConstantTicks
+	for _, g := range m.Curves[0].Gains {
+		shares = append(shares, plot.Tick{Value: math.Log(g.Share), Label: fmt.Sprintf("%.3g%%", g.Share)})
+	}
+	p.X.Tick.Marker = shares
 	p.Y.Tick.Marker = logTicks(func(ratio float64) string { return fmt.Sprintf("%.4g×", ratio) })
 	for i, curve := range m.Curves {
 		var bars plotter.YErrorBars
