@@ -64,7 +64,7 @@ func (t *Test) Run(ctx context.Context) (*Report, error) {
 	misled := make([]int, len(features))
 	for number := 0; number < t.Cases && time.Now().Before(t.deadline); number++ {
 		// Single features get a start, so that a fault in one is told as that.
-		combining := 2*number >= min(t.Cases, 100) || time.Until(t.deadline) < t.Time/2
+		combining := 2*number >= min(t.Cases, 30) || time.Until(t.deadline) < t.Time/2
 		for i, f := range features {
 			row := &t.report.Features[i]
 			settled := row.Verdict == Failed || row.Verdict == Skipped || misled[i] >= mostMisled
@@ -113,15 +113,10 @@ func (t *Test) begin() error {
 	return nil
 }
 
-func (t *Test) blame(ctx context.Context, f feature, c testCase, failed failure) (err error) {
-	// Waiting in full for each smaller hang would take minutes.
-	timeout, end := t.Timeout, t.deadline.Add(t.Time/2)
-	if failed.Fault == Hang && t.slowest > 0 {
-		timeout = min(timeout, 50*time.Millisecond+3*t.slowest)
-	}
-	small, last := c, failed
+// shrink returns the least case that it can find with the same kind of fault.
+func (t *Test) shrink(ctx context.Context, f feature, c testCase, failed failure, timeout time.Duration) (_ testCase, _ failure, err error) {
 	scenario.Reduce(c.Scenario, func(s scenario.Scenario) bool {
-		if err != nil || time.Now().After(end) {
+		if err != nil || time.Since(t.deadline) > t.Time/2 {
 			return false
 		}
 		next, proved := prove(s)
@@ -132,15 +127,32 @@ func (t *Test) blame(ctx context.Context, f feature, c testCase, failed failure)
 		if again, err = t.run(ctx, next, t.stem, timeout); again == nil || again.Fault != failed.Fault {
 			return false
 		}
-		small, last = next, *again
+		c, failed = next, *again
 		return true
 	})
-	if err == nil && timeout < t.Timeout {
-		var again *failure
-		if again, err = t.run(ctx, small, t.stem, t.Timeout); again == nil {
-			small, again = c, &failed
+	return c, failed, err
+}
+
+// shrinkHang is impatient at first, since waiting in full for each smaller hang would take minutes.
+func (t *Test) shrinkHang(ctx context.Context, f feature, c testCase, failed failure) (testCase, failure, error) {
+	for patience := 50*time.Millisecond + 3*t.slowest; patience < t.Timeout; patience *= 4 {
+		small, _, err := t.shrink(ctx, f, c, failed, patience)
+		if err != nil {
+			return c, failed, err
 		}
-		last = *again
+		if again, err := t.run(ctx, small, t.stem, t.Timeout); again != nil {
+			return small, *again, err
+		}
+	}
+	return t.shrink(ctx, f, c, failed, t.Timeout)
+}
+
+func (t *Test) blame(ctx context.Context, f feature, c testCase, failed failure) (err error) {
+	small, last := c, failed
+	if failed.Fault == Hang {
+		small, last, err = t.shrinkHang(ctx, f, c, failed)
+	} else {
+		small, last, err = t.shrink(ctx, f, c, failed, t.Timeout)
 	}
 	at := slices.IndexFunc(features, func(other feature) bool {
 		return other.fits(small.has) && (other.large || len(small.Network.Arcs) <= 24) && !slices.Contains(t.Skip, other.name)

@@ -108,7 +108,9 @@ func newTest(t *testing.T, name string) *difftest.Test {
 		Command: []string{os.Args[0], "plant", name}, Single: name == "prints a wrong flow",
 		Objective: regexp.MustCompile(`s (\S+)`), Infeasible: regexp.MustCompile("infeasible"), Unbounded: regexp.MustCompile("unbounded"),
 	}
-	return &difftest.Test{Program: program, Seed: 1, Cases: 300, Time: time.Hour, Timeout: 3 * time.Second, Out: t.TempDir(), Progress: func(int, int) {}}
+	timeout := time.Minute
+	when(name == "hangs on negative", func() { timeout = 4 * time.Second })
+	return &difftest.Test{Program: program, Seed: 1, Cases: 300, Time: time.Hour, Timeout: timeout, Out: t.TempDir(), Progress: func(int, int) {}}
 }
 
 func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {

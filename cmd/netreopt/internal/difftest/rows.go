@@ -67,16 +67,28 @@ func (f feature) draw(seed uint64, number int, barred scenario.Features) (c test
 	if size.Without&scenario.Changes == scenario.Changes {
 		size.Steps = 0
 	}
-	for range 5000 {
+	for try := range 5000 {
 		size.Reshape = size.Without&scenario.ShapeChanges == 0 && draw(0, 1) == 0
 		s := scenario.New(draw, size)
 		if size.Without&scenario.LargeNumbers == 0 && (f.own != 0 || draw(0, 3) == 0) {
 			factors := [][2]int64{{30_011, 30_013}, {1<<31 + 11, 1}, {1, 1<<31 + 11}, {50_000_017, 1}, {1e11 + 3, 1}}[draw(0, 4)]
 			s = s.Magnified(factors[0], factors[1])
 		}
-		if c, found = prove(s); found && c.has&barred == 0 && f.fits(c.has) && (!f.large || len(s.Network.Arcs) > 24) {
-			return c, true
+		if next, proved := prove(s); proved && next.has&barred == 0 && f.fits(next.has) && (!f.large || len(s.Network.Arcs) > 24) {
+			c, found = next, true
+		}
+		// Most random changes leave the optimum where it is, and so test little.
+		if found && (size.Steps == 0 || f.large || c.risesAndFalls() || try > 300) {
+			break
 		}
 	}
-	return c, false
+	return c, found
+}
+
+func (c testCase) risesAndFalls() bool {
+	rises, falls := false, false
+	for i, now := range c.solutions[1:] {
+		rises, falls = rises || now.Objective > c.solutions[i].Objective, falls || now.Objective < c.solutions[i].Objective
+	}
+	return rises && falls
 }
