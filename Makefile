@@ -98,7 +98,7 @@ conformance: build ## check every answer in the folder DATA
 
 SOAK ?= 10000000
 
-soak: ## certify and cross-check SOAK mixed subproblems (half an hour)
+soak: ## certify and cross-check SOAK mixed subproblems (an hour)
 	$(GO) test -v -timeout 0 -run '^TestSoak$$' ./solvers/solvertest -soak $(SOAK)
 	$(GO) test -v -timeout 0 -run '^TestEverySwitch$$' ./solvers/auto -soak $$(($(SOAK) / 20 + 30000))
 
@@ -130,5 +130,5 @@ gate: build ## fail if a solver is slower than at the git ref BASE; GATE adds fl
 	@rm -f out/gate/gate.md out/gate/gate.json
 	@$(NETREOPT) gate --ref "$(BASE)" --package . --package ./solvers/auto $(GATE_CELLS) --out out/gate $(GATE) -- -auto -test.short
 
-gate-trials: build ## count the gate's false alarms and detections (half an hour)
+gate-trials: build ## count the gate's false alarms and detections (45 minutes)
 	@scripts/gate-trials.sh $(NETREOPT) $(GATE_CELLS) -- -auto -test.short
