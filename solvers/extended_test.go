@@ -74,11 +74,16 @@ func TestCheckpointsFollowTheWorkDone(t *testing.T) {
 		}
 		step := series(t, n, gen.Mixed, 1)
 		var flows []solvers.ArcFlow
-		if allocations := testing.AllocsPerRun(20, func() {
+		stepAndRollback := func() {
 			solve(t, solver, step...)
 			flows, _ = solver.AppendChanged(flows[:0])
 			_ = solver.Rollback(first)
-		}); allocations != 0 {
+		}
+		// Each strategy that auto tries takes its scratch memory once.
+		for range 100 {
+			stepAndRollback()
+		}
+		if allocations := testing.AllocsPerRun(20, stepAndRollback); allocations != 0 {
 			t.Errorf("%v allocations for a step and its rollback", allocations)
 		}
 		if err := solver.Clone().Rollback(first); !errors.Is(err, solvers.ErrStale) {

@@ -1,10 +1,12 @@
 // Package auto is the fastest method, and the one to embed.
 //
-// After small changes it takes primal and dual pivots on one basis, as Amini and
-// Barr (1993) proposed. After large ones, and at first, it picks among shortest
-// paths, the big-M method and cost scaling. A warm start that goes badly gives
-// way to a fresh one, so there is no need to ask which to use. Every choice
-// rests on counts and not on the clock. docs/algorithms.md explains them.
+// It has every method of the study, and cost scaling too. It starts with the
+// one that the network or the series so far suggests, watches its progress, and
+// hands over when another should finish sooner. Every choice rests on counts
+// and not on the clock, so the work is the same on every platform.
+//
+// docs/algorithms.md explains the choice, and its sections follow the files:
+// strategies.go, prior.go, progress.go, choice.go and lessons.go.
 package auto
 
 import (
@@ -25,148 +27,160 @@ func New(n *solvers.Network) (solvers.Solver, error) {
 }
 
 type method struct {
-	basis.Basis
-	progress
+	// The State is the basis or the paths, whichever holds the flow and the
+	// potentials. The other is out of date. They share the basis's stars.
+	model.State
+	basis basis.Basis
+	paths labeling.Engine
+
+	data   *model.Data
+	solve  solve
+	memory memory
 
 	// Scratch, which takes memory only once it is used.
-	dual   dualloop.Loop
-	paths  labeling.Engine
-	scaler scaling.Scaler
-	former []int64
+	dual    dualloop.Loop
+	scaler  scaling.Scaler
+	scaling bool // the scaler has a refinement under way
+	sample  []int64
 
-	watch func(from, to strategy) // for tests
+	meddler meddler // nil but in tests
 }
 
-// progress is where the present solve stands, and what earlier ones cost.
-type progress struct {
-	limits
-	costs   costPolicy
-	history history
+// A meddler lets tests reach every strategy from every other.
+type meddler interface {
+	// replace returns a strategy below options to take in place of a choice.
+	replace(choice, options strategy) strategy
+	// interferes reports whether the present strategy must give way.
+	interferes() bool
+}
 
-	doing    strategy // undecided between solves; otherwise an interrupted solve resumes it
-	until    int64    // the Effort at which it gives way
-	began    int64    // the Effort at the start of the solve
-	repriced bool     // it began by deriving all the potentials
-	started  bool     // it has set itself up
+// A stage is how far a solve has come.
+type stage uint8
 
-	// Of the basis after the changes: the arcs out of bounds, and those with the arcs worth entering.
-	violations, damage, remaining int
+const (
+	unsolved stage = iota // nothing has been solved or guessed yet
+	resting               // nothing has changed since a solve ended
+	changing              // the opening is chosen, and changes are coming in
+	running               // an interrupted solve carries on from here
+)
 
-	freshEffort int64 // of a solve from nothing; zero until there has been one
+// A solve is the state of the choice, from the first change to the verdict.
+type solve struct {
+	stage stage
+	class class
+
+	opening strategy
+	reason  reason
+	doing   strategy
+	tried   strategies // since the solve or its fresh start began
+
+	began      int64 // the Effort once the opening was set up
+	isFresh    bool
+	freshBegan int64
+	power      int // of the last epsilon, if cost scaling has been tried
+
+	watch watch
 }
 
 func newMethod(data *model.Data) *method {
-	m := &method{progress: progress{limits: measured}}
-	m.costs.large = len(data.Supply) > largeNodes
-	m.Init(data)
-	m.dual.Basis = &m.Basis
+	m := &method{data: data}
+	m.basis.Init(data)
+	m.State, m.dual.Basis = &m.basis, &m.basis
 	return m
 }
 
 func (m *method) Copy(other model.Method) {
 	src := other.(*method)
-	m.CopyFrom(&src.Basis)
-	m.progress = src.progress
-	m.started = m.started && m.doing != costScaling // the scaler is not copied
+	if src.onPaths() {
+		m.paths.Init(m.data, &m.basis.Stars)
+		m.paths.CopyFrom(&src.paths)
+		m.basis.Stars.CopyFrom(&src.basis.Stars)
+		m.State = &m.paths
+	} else {
+		m.basis.CopyFrom(&src.basis)
+		m.State = &m.basis
+	}
+	m.solve, m.scaling = src.solve, false
+	m.memory.copyFrom(&src.memory)
 }
 
-func (m *method) Expect(batch model.Batch) bool {
-	m.doing = undecided
-	return m.Basis.Expect(batch)
-}
+// Teach implements model.Learner.
+func (m *method) Teach(earlier model.Method) { earlier.(*method).memory.copyFrom(&m.memory) }
 
-func (m *method) Undo(e model.Entry) {
-	m.doing = undecided
-	m.Basis.Undo(e)
-}
-
-// Start makes the guess a warm start, which needs an idea of what a fresh one would cost.
-func (m *method) Start(flow func(arc int32) int64, potential []int64) {
-	m.Basis.Start(flow, potential)
-	m.ExpirePotentials()
-	if m.doing = undecided; m.freshEffort == 0 {
-		m.freshEffort = min(m.usual*m.size(), m.usual/10*m.size()+10*m.usual*int64(len(m.Room))) + 1
+// abandon gives up a solve under way. What it has done stays in the State.
+func (m *method) abandon() {
+	m.scaling = false
+	if m.solve.stage == running {
+		m.solve.stage = resting
 	}
 }
 
-func (m *method) AddNode() {
-	m.Basis.AddNode()
-	m.costs.large = m.costs.large || len(m.Supply) > largeNodes
+// Expect chooses the opening at the first batch after a solve, since strategies take changes in differently.
+func (m *method) Expect(batch model.Batch) bool {
+	m.abandon()
+	if m.solve.stage == resting && batch != (model.Batch{}) {
+		m.open(classOf(batch))
+	}
+	return m.State.Expect(batch)
 }
 
 func (m *method) SetCost(arc int32, cost int64) {
-	m.costs.changes++
-	if m.costs.dually() {
+	if m.solve.doing == dualPivots && m.solve.stage == changing {
 		m.dual.SetCost(arc, cost)
 	} else {
-		m.Basis.SetCost(arc, cost)
+		m.State.SetCost(arc, cost)
 	}
+}
+
+// wasUnsolved is a kind of entry in the journal, above those of either State.
+const wasUnsolved = model.EntryKind(255)
+
+func (m *method) Mark() {
+	if m.solve.stage == unsolved {
+		m.data.Log(wasUnsolved, 0, 0, 0) // first, so that it is undone last
+	}
+	m.State.Mark()
+}
+
+func (m *method) Undo(e model.Entry) {
+	if e.Kind == wasUnsolved {
+		m.solve.stage = unsolved
+		return
+	}
+	m.solve.stage, m.scaling = resting, false
+	m.State.Undo(e)
+}
+
+func (m *method) Start(flow func(arc int32) int64, potential []int64) {
+	m.basis.Refit()
+	m.basis.Start(flow, potential)
+	m.State, m.solve.stage, m.scaling = &m.basis, resting, false
 }
 
 func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
-	if m.doing == undecided {
+	if m.solve.stage != running {
 		m.begin()
 	}
 	for {
+		m.data.Oversee(m, m.solve.watch.due)
 		status, err := m.run(ctx)
-		m.Limit = 0
-		gaveWay := errors.Is(err, model.ErrGaveWay)
-		if err != nil && !gaveWay {
+		m.data.Oversee(nil, 0)
+		switch {
+		case errors.Is(err, model.ErrGaveWay):
+			m.handOver(m.solve.watch.rival)
+		case errors.Is(err, solvers.ErrRange):
+			// Only flows that are not basic can grow so large.
+			m.memory.freshWinner = bigM
+			m.prepare(freshStart)
+			m.solve.isFresh, m.solve.freshBegan = true, m.data.Effort()
+			m.take(bigM)
+		case err != nil:
 			return solvers.Unsolved, err
-		}
-		if err == nil && status != solvers.Unsolved {
+		case status == solvers.Unsolved:
+			m.handOver(bigM) // which finishes what cost scaling has begun
+		default:
 			m.conclude()
 			return status, nil
 		}
-		if gaveWay {
-			m.history.strayed |= 1 << m.doing
-		}
-		m.turn(gaveWay)
-	}
-}
-
-// begin catches up with the changes, and takes the first strategy.
-func (m *method) begin() {
-	if m.repriced = m.Repriced(); m.repriced {
-		m.costs.changes = 0
-		model.Copy(&m.former, m.Potential)
-	}
-	m.Refresh()
-	m.began = m.Effort()
-	if m.turn(false); m.repriced && m.doing == costScaling {
-		// New costs add up along the tree's paths, so the old potentials are the better guess.
-		m.Overhaul()
-		copy(m.Potential, m.former)
-		m.ExpirePotentials()
-	}
-}
-
-// turn takes the next strategy, and clears away what is not worth keeping for it.
-func (m *method) turn(gaveWay bool) {
-	last := m.doing
-	next, effort := m.choose(gaveWay)
-	if m.watch != nil {
-		m.watch(last, next)
-	}
-	fresh := next == freshPaths || next == freshDual || next == freshPrimal
-	if unspoilt := m.freshEffort == 0 && last == undecided && m.Bare(); fresh && !unspoilt || next == costScaling && last == freshPrimal {
-		m.Overhaul()
-		// Potentials that fit the costs are a good guide for the primal method.
-		if next != freshPrimal || !m.Candidates.Complete() && last != workingSet {
-			clear(m.Potential)
-		}
-		m.Restart()
-	}
-	if m.doing, m.started, m.until = next, false, 0; effort > 0 {
-		m.until = m.Effort() + effort
-	}
-}
-
-// conclude learns from a solve that has reached its verdict.
-func (m *method) conclude() {
-	m.doing, m.costs.changes = undecided, 0
-	if m.freshEffort == 0 {
-		m.freshEffort = max(m.Effort()-m.began, 1)
-		m.IndexAfter(m.freshEffort)
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"log"
 	"os"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -36,10 +35,11 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// The suite's networks are too small to turn the policy, so force it.
-func TestDualCostChanges(t *testing.T) {
-	t.Run("always", func(t *testing.T) { solvertest.Run(t, auto.Dually(1<<40)) })
-	t.Run("at first", func(t *testing.T) { solvertest.Run(t, auto.Dually(3)) })
+// The suite's networks are too small for most strategies to be chosen, so force each.
+func TestEachStrategy(t *testing.T) {
+	for _, name := range []string{"dualPivots", "primalPivots", "shortestPaths", "costScaling"} {
+		t.Run(name, func(t *testing.T) { solvertest.Run(t, auto.Always(name)) })
+	}
 }
 
 func set[T any](t *testing.T, variable *T, value T) {
@@ -53,7 +53,7 @@ func lowerThresholds(t *testing.T) {
 	set(t, &basis.BulkSize, 2)
 	set(t, &basis.Untidy, 0)
 	set(t, &dualloop.LargeSide, 2)
-	set(t, &dualloop.WorkingArcs, 1)
+	set(t, auto.LeastStint, 1)
 	set(t, &model.CompactSize, 1)
 	set(t, &model.LogLimit, 1)
 }
@@ -119,6 +119,7 @@ func TestEverySwitch(t *testing.T) {
 		{Nodes: 150, Arcs: 600, Steps: 12, Changes: 400},
 	}
 	var switches auto.Switches
+	set(t, auto.LeastStint, 500)
 	for seed, done := uint64(0), 0; done < *soakLength; seed++ {
 		if seed == 1500 {
 			lowerThresholds(t)
@@ -138,22 +139,7 @@ func TestEverySwitch(t *testing.T) {
 		}
 		done += len(w.Steps)
 	}
-	const fresh = " freshPaths freshDual freshPrimal costScaling"
-	var want []string
-	for _, line := range []string{
-		"start trialPivots warmPivots workingSet warmPaths" + fresh,
-		"trialPivots warmPivots warmPaths",
-		"warmPivots warmPivots" + fresh, "workingSet warmPivots" + fresh, "warmPaths warmPivots" + fresh,
-		"freshPaths lastPivots freshPrimal costScaling",
-		"freshDual lastPivots costScaling", "freshPrimal lastPivots costScaling", "costScaling lastPivots",
-	} {
-		words := strings.Fields(line)
-		for _, to := range words[1:] {
-			want = append(want, words[0]+" "+to)
-		}
-	}
-	slices.Sort(want)
-	if diff := cmp.Diff(want, switches.Seen()); diff != "" {
+	if diff := cmp.Diff(auto.AllSwitches(), switches.Seen()); diff != "" {
 		t.Errorf("switches (-possible +reached):\n%s", diff)
 	}
 }

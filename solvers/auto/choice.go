@@ -1,100 +1,211 @@
 package auto
 
-// A strategy is one way to get nearer to the optimum. Each starts from the
-// basis and leaves a basis, so any can take over from any other.
-type strategy uint8
+// A reason is why a solve opened as it did.
+type reason uint8
 
 const (
-	undecided   strategy = iota
-	trialPivots          // a few dual pivots, in case the violations are easy
-	warmPivots           // dual pivots for violations, then primal ones for costs
-	workingSet           // dual pivots among the cheapest arcs of a dense network
-	warmPaths            // shortest paths, from the flow and potentials
-	freshPaths           // the same from nothing, while they are on course
-	freshDual            // dual pivots, from every gainful arc full
-	freshPrimal          // the big-M method
-	costScaling
-	lastPivots // warmPivots with no limit
+	byPrior   reason = iota // its class of changes is new
+	byLessons               // the opening has done best on that class
+	onTrial                 // the opening is being tried against that favourite
+	asStopgap               // the class is unknown, or its favourite's index is not yet due; nothing is learnt
 )
 
-// limits are the sizes at which the choice turns. Tests shrink them.
-type limits struct {
-	denseDegree  int   // arcs for each node, from which a working set pays
-	manyViolated int   // from which it is worth building
-	fewTerminals int   // nodes for each that has a supply, from which shortest paths are few
-	warmShare    int64 // a warm start may take one part in so many of a fresh one's effort
-	pathsNodes   int   // from which a fresh start tries shortest paths
-	scalingNodes int   // from which cost scaling beats the primal method
-
-	// Effort for each arc and node.
-	trial int64 // of trialPivots, and between two looks at a fresh start's course
-	usual int64 // of a fresh start that goes well
-	crawl int64 // of one that should have been by cost scaling
+// open chooses the strategy for a class of changes, before they come in.
+func (m *method) open(c class) {
+	l := m.memory.lessonsOn(c)
+	opening, why := l.favourite, byLessons
+	if l.solves == 0 {
+		opening, why = m.firstOpening(c), byPrior
+	} else if m.trialIsOn(l) {
+		opening, why = l.trial.of, onTrial
+	}
+	if opening.searchesCuts() && !m.basis.IndexIsDue() {
+		opening, why = bigM, asStopgap
+	}
+	if m.meddler != nil {
+		opening = m.meddler.replace(opening, strategyCount)
+	}
+	began := m.data.Effort()
+	m.prepare(opening)
+	if opening != l.lastOpening {
+		// A handover is paid once, and is not held against a strategy. But one that rollbacks keep undoing is.
+		began = m.data.Effort()
+	}
+	m.solve = solve{stage: changing, class: c, opening: opening, reason: why, doing: opening, began: began}
 }
 
-var measured = limits{
-	denseDegree: 48, manyViolated: 16, fewTerminals: 32, warmShare: 2, pathsNodes: 800, scalingNodes: 11_000,
-	trial: 70, usual: 600, crawl: 1500,
+// begin takes the first strategy of a solve.
+func (m *method) begin() {
+	s := &m.solve
+	switch s.stage {
+	case unsolved:
+		*s = solve{opening: freshStart, reason: asStopgap, began: m.data.Effort()}
+	case resting:
+		// A guess, a rollback or a stop has left the state as it is.
+		*s = solve{opening: mixedPivots, reason: asStopgap, began: m.data.Effort()}
+		if m.onPaths() {
+			s.opening = shortestPaths
+		}
+	}
+	if s.reason == byPrior || s.reason == asStopgap {
+		if better := m.reconsider(s.opening); better != s.opening {
+			s.opening = better
+			m.prepare(better)
+		}
+	}
+	s.stage = running
+	m.take(s.opening)
 }
 
-// choose says what follows the strategy that has just ended or given way, and
-// how much effort it may spend; zero is any. Only counts enter the choice.
-func (m *method) choose(gaveWay bool) (next strategy, effort int64) {
-	last, size := m.doing, m.size()
-	share := max(m.freshEffort/m.warmShare, m.trial/8*size, 1)
-	left := share - (m.Effort() - m.began)
+// take hands the solve to a strategy that has been prepared.
+func (m *method) take(next strategy) {
+	s := &m.solve
+	if next == freshStart {
+		s.isFresh, s.freshBegan, s.tried = true, m.data.Effort(), 0
+		m.memory.traits = m.survey()
+		m.handOver(m.firstUntried())
+		return
+	}
+	if next == costScaling {
+		s.power = m.nextPower()
+	}
+	s.doing = next
+	s.tried.add(next)
+	ready := m.data.Effort()
+	if s.isFresh {
+		ready += m.setUpEffort(next)
+	}
+	s.watch = watch{began: ready, due: ready + leastStint}
+}
 
+// handOver prepares a strategy, and takes it.
+func (m *method) handOver(next strategy) {
+	if m.meddler != nil && next != freshStart {
+		next = m.meddler.replace(next, freshStart)
+	}
+	// Half way through, the big-M method has potentials that make most arcs look gainful. Any other method would fill those.
+	if m.solve.tried != 0 && m.solve.doing == bigM && next != bigM && m.solve.isFresh && !m.solve.tried.has(costScaling) {
+		m.prepare(freshStart)
+	}
+	m.prepare(next)
+	m.take(next)
+}
+
+// firstUntried returns the likeliest strategy that a fresh start has not tried:
+// the winner of the last, and then those of the prior.
+func (m *method) firstUntried() strategy {
+	var memory [strategyCount]strategy
+	order := memory[:0]
+	if m.memory.freshEffort > 0 {
+		order = append(order, m.memory.freshWinner)
+	}
+	for _, next := range m.memory.traits.order(order) {
+		if !m.solve.tried.has(next) {
+			return next
+		}
+	}
+	return bigM
+}
+
+const (
+	// lastTurns is how much more is expected of a rival once cost scaling has run. By then
+	// the network has proved hard, and neither of the two that are left is likely to be quick.
+	lastTurns = 4
+
+	// A second warm strategy is expected to take one part in so many of a fresh start's effort.
+	secondShare = 2
+)
+
+// chooseRival returns the strategy that would take over from the present one, and the effort expected of it.
+func (m *method) chooseRival() (rival strategy, expected int64) {
+	if m.solve.isFresh {
+		rival, expected = m.freshRival()
+	} else {
+		rival, expected = m.warmRival()
+	}
+	return rival, expected + m.setUpEffort(rival)
+}
+
+// freshRival goes down the prior's order, and then the primal method and cost
+// scaling take turns. No rival is expected to be quicker than all that has been
+// spent, so the turns grow until one of them reaches the verdict.
+func (m *method) freshRival() (rival strategy, expected int64) {
+	s := &m.solve
+	expected = max(m.memory.traits.usual(), s.watch.began-s.freshBegan)
 	switch {
-	case last == undecided && (m.freshEffort == 0 || m.hopeless()):
-	case last == undecided && m.violations >= m.manyViolated && len(m.Links) >= m.denseDegree*len(m.Room):
-		return workingSet, share
-	case last == undecided && m.violations >= max(len(m.Room)/40, m.manyViolated*m.manyViolated*3/4) && m.suitsPaths():
-		return warmPaths, 2 * share
-	case last == undecided && m.violations > 0:
-		return trialPivots, min(share/2, m.trial*size) + 1
-	case last == trialPivots && m.suitsPaths():
-		return warmPaths, 2 * share
-	case last == undecided, last == trialPivots:
-		return warmPivots, max(left, 1)
-	case last == warmPivots && m.gaining(), (last == workingSet || last == warmPaths) && !gaveWay:
-		return warmPivots, share/2 + 1
-	case last == warmPivots, last == workingSet, last == warmPaths:
-		m.history.lost(m.damage)
-	case !gaveWay || last == costScaling:
-		return lastPivots, 0
-	case last != freshPaths:
-		return costScaling, 0
+	case s.doing == costScaling:
+		return bigM, lastTurns * expected
+	case s.tried.has(costScaling):
+		return costScaling, lastTurns * expected
 	}
-
-	// A fresh start.
-	switch large := len(m.Room) >= m.scalingNodes; {
-	case m.history.strayed&(1<<freshPaths) == 0 && len(m.Room) >= m.pathsNodes && m.fewPaths():
-		return freshPaths, 2 * m.crawl * size
-	case m.history.strayed&(1<<freshDual) == 0 && large && m.manyGainful():
-		return freshDual, m.usual * size
-	case m.history.strayed&(1<<freshPrimal) == 0 && !large:
-		return freshPrimal, m.crawl * size
+	rival = m.firstUntried()
+	if rival == costScaling && s.doing == bigM {
+		expected += expected / 2 // the primal method would have to finish after it, too
 	}
-	return costScaling, 0
+	return rival, expected
 }
 
-// history is what earlier solves have taught about this network.
-type history struct {
-	strayed uint16 // a bit for each strategy that has given way
-
-	// A warm start lost after this much damage. So many solves with as much skip it before it is tried again.
-	damage, skips, patience int
-}
-
-func (h *history) lost(damage int) {
-	h.patience = min(2*h.patience+8, 64)
-	h.damage, h.skips = damage, h.patience
-}
-
-func (h *history) loses(damage int) bool {
-	if h.skips == 0 || 3*damage < 2*h.damage || damage < 32 {
-		return false
+// warmRival is the favourite in a trial. Otherwise a warm start gets one second opinion, and then gives way to a fresh one.
+func (m *method) warmRival() (rival strategy, expected int64) {
+	s, memory := &m.solve, &m.memory
+	if memory.freshEffort == 0 {
+		// The first solve has begun from a guess.
+		memory.traits = m.survey()
+		memory.freshEffort, memory.freshWinner = memory.traits.usual(), bigM
 	}
-	h.skips--
-	return true
+	canResume := s.doing != bigM && s.doing != costScaling // these leave nothing that a quick method could use
+	if s.reason == onTrial && s.doing == s.opening && canResume {
+		l := memory.lessonsOn(s.class)
+		rival = l.favourite
+		if rival == dualPivots && s.doing != shortestPaths {
+			rival = mixedPivots // primal pivots have left candidates, and it lets those wait
+		}
+		if rival != s.doing {
+			return rival, l.records[l.favourite].mean()
+		}
+	}
+	if rival = m.secondOpinion(); rival != freshStart && !s.tried.has(rival) {
+		return rival, memory.freshEffort / secondShare
+	}
+	return freshStart, memory.freshEffort
+}
+
+// secondOpinion returns the warm strategy that is likeliest to do well where the
+// present one does not. The winner of the last fresh start knows the network best.
+func (m *method) secondOpinion() strategy {
+	doing, winner := m.solve.doing, m.memory.freshWinner
+	primal := doing == bigM || doing == mixedPivots && m.basis.Feasible()
+	switch {
+	case primal && winner == costScaling:
+		return costScaling
+	case primal:
+		return freshStart
+	case doing != shortestPaths && winner == shortestPaths:
+		return shortestPaths
+	}
+	return bigM
+}
+
+// conclude learns from a solve that has reached its verdict.
+func (m *method) conclude() {
+	s, effort := &m.solve, m.data.Effort()
+	if s.isFresh {
+		first := m.memory.freshEffort == 0
+		m.memory.freshEffort, m.memory.freshWinner = max(effort-s.freshBegan, 1), s.finisher()
+		if first && !m.onPaths() {
+			m.basis.IndexAfter(m.memory.freshEffort)
+		}
+	}
+	if s.reason != asStopgap {
+		m.learn(effort - s.began)
+	}
+	s.stage = resting
+}
+
+// finisher returns the strategy that has the credit for a verdict.
+func (s *solve) finisher() strategy {
+	if s.tried.has(costScaling) {
+		return costScaling
+	}
+	return s.doing
 }

@@ -1,8 +1,8 @@
 package auto
 
 import (
-	"fmt"
 	"maps"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -10,7 +10,15 @@ import (
 	"github.com/netreopt/netreopt/solvers/internal/model"
 )
 
-// Switches records which strategies have followed which.
+// LeastStint lets the external tests bring looks into small networks.
+var LeastStint = &leastStint
+
+var names = [strategyCount]string{
+	mixedPivots: "mixedPivots", dualPivots: "dualPivots", primalPivots: "primalPivots", bigM: "bigM",
+	shortestPaths: "shortestPaths", costScaling: "costScaling", freshStart: "freshStart",
+}
+
+// Switches records which strategies have taken over from which.
 type Switches struct {
 	mutex sync.Mutex
 	seen  map[string]bool
@@ -18,35 +26,82 @@ type Switches struct {
 
 func (s *Switches) Seen() []string { return slices.Sorted(maps.Keys(s.seen)) }
 
-var names = [...]string{
-	undecided: "start", trialPivots: "trialPivots", warmPivots: "warmPivots", workingSet: "workingSet", warmPaths: "warmPaths",
-	freshPaths: "freshPaths", freshDual: "freshDual", freshPrimal: "freshPrimal", costScaling: "costScaling", lastPivots: "lastPivots",
+// AllSwitches lists what Switches can see.
+func AllSwitches() (all []string) {
+	for _, to := range names {
+		all = append(all, "start "+to)
+	}
+	for _, from := range names[:freshStart] {
+		for _, to := range names[:freshStart] {
+			all = append(all, from+" "+to)
+		}
+	}
+	slices.Sort(all)
+	return all
 }
 
-// Restless is a factory of solvers whose limits are so low that small networks
-// meet every strategy. The limits differ from network to network.
+// Restless is a factory of solvers that choose at random half of the time, and often give way for no reason.
 func (s *Switches) Restless(n *solvers.Network) (solvers.Solver, error) {
 	return model.New(n, func(data *model.Data) model.Method {
-		m, code := newMethod(data), len(data.Links)+7*len(data.Supply)
-		pick := func(options ...int) int {
-			choice := options[code%len(options)]
-			code = code/len(options) + len(data.Links)
-			return choice
-		}
-		m.limits = limits{
-			denseDegree: pick(1, 1000, 1000), manyViolated: pick(1, 4), pathsNodes: pick(0, 0, 1000), scalingNodes: pick(0, 1000),
-			trial: int64(pick(0, 1, 8)), usual: int64(pick(1, 20, 600)), crawl: int64(pick(1, 10, 1500)),
-			warmShare: int64(pick(2, 16, 1000)), fewTerminals: pick(1, 32),
-		}
-		m.costs.large = pick(0, 0, 1) == 1
-		m.watch = func(from, to strategy) {
-			s.mutex.Lock()
-			defer s.mutex.Unlock()
-			if s.seen == nil {
-				s.seen = map[string]bool{}
-			}
-			s.seen[fmt.Sprint(names[from], " ", names[to])] = true
-		}
+		m := newMethod(data)
+		m.meddler = restless{m, s}
 		return m
 	})
 }
+
+type restless struct {
+	*method
+	switches *Switches
+}
+
+// chance follows from the effort, so that a snapshot repeats its choices.
+func (r restless) chance(options uint64) uint64 {
+	return uint64(r.data.Effort()) * 0x9E3779B97F4A7C15 >> 40 % options
+}
+
+func (r restless) replace(choice strategy, options strategy) strategy {
+	if other := strategy(r.chance(2 * uint64(options))); other < options {
+		choice = other
+	}
+	from := "start"
+	if r.solve.stage == running && r.solve.tried != 0 {
+		from = names[r.solve.doing]
+	}
+	r.switches.mutex.Lock()
+	defer r.switches.mutex.Unlock()
+	if r.switches.seen == nil {
+		r.switches.seen = map[string]bool{}
+	}
+	r.switches.seen[from+" "+names[choice]] = true
+	return choice
+}
+
+func (r restless) interferes() bool {
+	return bits.OnesCount8(uint8(r.solve.tried)) < 4 && r.chance(3) == 0
+}
+
+// Always returns a factory of solvers that take one strategy for every choice, by its name.
+func Always(name string) solvers.Factory {
+	return func(n *solvers.Network) (solvers.Solver, error) {
+		return model.New(n, func(data *model.Data) model.Method {
+			m := newMethod(data)
+			m.meddler = firstPick{m, strategy(slices.Index(names[:], name))}
+			return m
+		})
+	}
+}
+
+// A firstPick forces the first strategy of each solve, and leaves the rest to the choice.
+type firstPick struct {
+	*method
+	pick strategy
+}
+
+func (f firstPick) replace(choice, _ strategy) strategy {
+	if f.solve.stage == running && f.solve.tried != 0 {
+		return choice
+	}
+	return f.pick
+}
+
+func (firstPick) interferes() bool { return false }

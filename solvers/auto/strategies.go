@@ -3,115 +3,116 @@ package auto
 import (
 	"context"
 	"errors"
+	"math/bits"
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/model"
-	"github.com/netreopt/netreopt/solvers/internal/pricing"
 	"github.com/netreopt/netreopt/solvers/internal/primalloop"
 )
 
-// run follows the present strategy. Only pivots give a verdict.
-func (m *method) run(ctx context.Context) (solvers.Status, error) {
-	first := !m.started
-	m.started, m.Limit = true, m.until
-	if m.doing >= warmPaths && m.doing <= costScaling {
-		m.Overhaul()
-	}
-	switch m.doing {
-	case workingSet:
-		return solvers.Unsolved, m.dual.RepairSparsely(ctx)
-	case warmPaths, freshPaths:
-		return solvers.Unsolved, m.shortestPaths(ctx)
-	case freshDual:
-		_, err := m.dual.Repair(ctx)
-		return solvers.Unsolved, err
-	case freshPrimal:
-		return solvers.Unsolved, primalloop.Penalized(ctx, &m.Basis, first)
-	case costScaling:
-		if first && !m.scaler.Start(m.Data, &m.Stars, m.Flow, m.Potential) {
-			m.Refresh()
-			return solvers.Unsolved, nil
-		}
-		return solvers.Unsolved, m.scale(ctx)
-	}
-	return m.pivot(ctx)
+// A strategy is one way to the optimum. Each can start from any flow and
+// potentials, so any can take over from any other.
+type strategy uint8
+
+const (
+	mixedPivots   strategy = iota // dual pivots for violations, then primal ones for candidates
+	dualPivots                    // the dual method
+	primalPivots                  // the primal method, on one violation at a time
+	bigM                          // the primal method, on all violations at once; it needs no index
+	shortestPaths                 // the out-of-kilter method
+	costScaling                   // one refinement, after which bigM finishes
+	freshStart                    // forgets the flow and the potentials, and takes one of the others
+
+	strategyCount
+)
+
+// searchesCuts is true of the simplex strategies that need the stars.
+func (s strategy) searchesCuts() bool {
+	return s == mixedPivots || s == dualPivots || s == primalPivots
 }
 
-// pivot makes the flow feasible while the arcs that new costs favour wait at
-// their bounds, and then lets those in.
-func (m *method) pivot(ctx context.Context) (solvers.Status, error) {
-	dually := m.costs.dually() && m.costs.changes > 0 && m.doing != lastPivots && len(m.Candidates.Items) <= pricing.MaxCandidates
-	if dually {
-		m.dual.FlipCandidates()
+// strategies is a set.
+type strategies uint8
+
+func (set *strategies) add(s strategy)     { *set |= 1 << s }
+func (set strategies) has(s strategy) bool { return set&(1<<s) != 0 }
+
+// run follows the present strategy. Only cost scaling ends with no verdict.
+func (m *method) run(ctx context.Context) (solvers.Status, error) {
+	if m.onPaths() {
+		return m.paths.Optimize(ctx)
 	}
-	if len(m.Violated.Items) > 0 {
-		feasible, sure, err := m.dual.RepairAround(ctx)
-		if !feasible && !sure && err == nil {
-			feasible, err = primalloop.Repair(ctx, &m.Basis)
+	b := &m.basis
+	b.Refresh()
+	switch m.solve.doing {
+	case mixedPivots:
+		return m.pivotBothWays(ctx)
+	case dualPivots:
+		return m.dual.Solve(ctx)
+	case costScaling:
+		return solvers.Unsolved, m.scale(ctx)
+	case bigM:
+		if err := primalloop.Penalize(ctx, b); err != nil {
+			return solvers.Unsolved, err
 		}
-		if !feasible {
+	}
+	return primalloop.Solve(ctx, b)
+}
+
+// pivotBothWays makes the flow feasible while the arcs that new costs favour
+// wait at their bounds, and then lets those in. Amini and Barr (1993) proposed it.
+func (m *method) pivotBothWays(ctx context.Context) (solvers.Status, error) {
+	if len(m.basis.Violated.Items) > 0 {
+		feasible, sure, err := m.dual.RepairAround(ctx)
+		if err != nil || !feasible && sure {
 			return solvers.Infeasible, err
 		}
 	}
-	if dually {
-		m.costs.settle(0)
-		return m.dual.Release(ctx)
-	}
-	before := m.Stats.Pivots
-	status, err := primalloop.Optimize(ctx, &m.Basis)
-	m.costs.settle(m.Stats.Pivots - before)
-	return status, err
+	return primalloop.Solve(ctx, &m.basis)
 }
 
-// shortestPaths sends what is out of balance along shortest paths, and takes
-// the outcome back into the basis.
-func (m *method) shortestPaths(ctx context.Context) (err error) {
-	m.paths.Init(m.Data, &m.Stars)
-	m.paths.Start(m.Flow, m.Potential)
-	if m.doing == freshPaths {
-		err = m.pathsOnCourse(ctx)
-	} else {
-		_, err = m.paths.Optimize(ctx)
+// scale runs a refinement, and takes its outcome into the basis unless it is interrupted.
+func (m *method) scale(ctx context.Context) error {
+	b := &m.basis
+	b.Overhaul()
+	if !m.scaling && !m.scaler.Start(m.data, &b.Stars, b.Flow, b.Potential, m.solve.power) {
+		return nil
 	}
-	if errors.Is(err, solvers.ErrRange) {
-		m.Stars.Drop()
-		return model.ErrGaveWay
+	err := m.scaler.Balance(ctx)
+	m.scaling = err != nil && !errors.Is(err, model.ErrGaveWay)
+	if m.scaling {
+		return err
 	}
-	copy(m.Potential, m.paths.Potentials())
-	m.Adopt(m.paths.Flow)
-	m.Stars.Sort(m.Run)
+	m.solve.power = m.scaler.Power()
+	m.scaler.Finish(b.Potential)
+	b.Adopt(m.scaler.Flow)
+	b.Renumber()
 	return err
 }
 
-// pathsOnCourse runs a stretch at a time. It gives way once the share of the
-// supply that has arrived says that the rest would take too long.
-func (m *method) pathsOnCourse(ctx context.Context) error {
-	start, total := m.Effort(), float64(m.paths.Unsent())
-	for {
-		m.Limit = min(m.Effort()+m.trial/2*m.size()+1, m.until)
-		if _, err := m.paths.Optimize(ctx); !errors.Is(err, model.ErrGaveWay) || m.Effort() >= m.until {
-			return err
-		}
-		// Products alone round alike on every platform.
-		unsent := float64(m.paths.Unsent())
-		if float64(m.Effort()-start)*unsent > float64(m.usual*m.size())*(total-unsent) {
-			return model.ErrGaveWay
-		}
-	}
-}
+const (
+	// A refinement has to come only so near that pivots can finish. They cost
+	// more in a larger network, so epsilon halves with each doubling of the nodes.
+	leastFineness = 4
+	finenessNodes = 1024 // for which epsilon would be the size of the costs
 
-// scale refines until so few arcs are worth entering that pivots will finish sooner.
-func (m *method) scale(ctx context.Context) error {
-	for {
-		more, err := m.scaler.Refine(ctx)
-		if err != nil {
-			return err
-		}
-		m.scaler.Potentials(m.Potential)
-		m.Adopt(m.scaler.Flow)
-		if !more || 5*m.Candidates.Estimate(&m.Tree) < min(len(m.Room), 20_000) {
-			m.Renumber()
-			return nil
+	// refinement is the bits that epsilon loses from one refinement to the next.
+	refinement = 4
+)
+
+// nextPower returns that of the epsilon for the next refinement.
+func (m *method) nextPower() int {
+	if m.solve.tried.has(costScaling) {
+		return m.solve.power - refinement
+	}
+	m.sample = m.sample[:0]
+	for arc := range m.sampledArcs() {
+		if cost := m.data.Links[arc].Cost; cost != 0 {
+			m.sample = append(m.sample, max(cost, -cost))
 		}
 	}
+	// Too small an epsilon is far dearer than too large, so take a high cost. The very highest may be a penalty.
+	high := m.quantile(9)
+	fineness := max(bits.Len(uint(len(m.data.Supply)/finenessNodes)), leastFineness)
+	return bits.Len64(uint64(high)) - fineness
 }

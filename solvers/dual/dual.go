@@ -29,8 +29,5 @@ func (m *method) Copy(src model.Method) { m.CopyFrom(src.(*method).Basis) }
 
 func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
 	m.Refresh()
-	if feasible, err := m.Repair(ctx); !feasible {
-		return solvers.Infeasible, err
-	}
-	return m.Release(ctx)
+	return m.Solve(ctx)
 }

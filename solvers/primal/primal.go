@@ -42,28 +42,26 @@ func (m *method) Start(flow func(arc int32) int64, potential []int64) {
 
 // patience is the effort, for each arc and node, that goes into driving out
 // violations one at a time before the rest are penalized together.
-const patience = 250
+const patience = 400
 
 func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
 	m.Refresh()
 	m.Tidy()
 	start := m.Effort()
-	feasible, err := false, model.ErrGaveWay
-	if m.started {
-		m.Limit = start + patience*int64(len(m.Links)+len(m.Room))
-		feasible, err = primalloop.Repair(ctx, &m.Basis)
-		m.Limit = 0
-	}
-	if errors.Is(err, model.ErrGaveWay) {
-		m.Shed()
-		if err = primalloop.Penalized(ctx, &m.Basis, true); err == nil {
-			m.started = true
-			m.IndexAfter(m.Effort() - start)
-			feasible, err = primalloop.Repair(ctx, &m.Basis)
+	if m.started && m.IndexIsDue() {
+		m.Oversee(nil, start+patience*int64(len(m.Links)+len(m.Room)))
+		feasible, err := primalloop.Repair(ctx, &m.Basis)
+		m.Oversee(nil, 0)
+		if !feasible && !errors.Is(err, model.ErrGaveWay) {
+			return solvers.Infeasible, err
 		}
 	}
-	if !feasible {
-		return solvers.Infeasible, err
+	if err := primalloop.Penalize(ctx, &m.Basis); err != nil {
+		return solvers.Unsolved, err
 	}
-	return primalloop.Optimize(ctx, &m.Basis)
+	if !m.started {
+		m.started = true
+		m.IndexAfter(m.Effort() - start)
+	}
+	return primalloop.Solve(ctx, &m.Basis)
 }

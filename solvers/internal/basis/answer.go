@@ -61,7 +61,7 @@ func (b *Basis) AppendCycle(dst []int32) []int32 {
 // Flow returns an arc's flow, which in the tree may be out of bounds.
 func (b *Basis) Flow(arc int32) int64 {
 	if v := b.Child(arc); v != none {
-		return b.Bounds[arc].Lower + b.AboveLower(v)
+		return b.Lower(arc) + b.AboveLower(v)
 	}
 	return b.RestingFlow(arc)
 }

@@ -18,6 +18,7 @@ type Basis struct {
 	tree.Tree
 	Stars      stars.Stars
 	Candidates pricing.Pricer
+	Leaver     pricing.Leaver
 	Proof      Proof
 	LiftCut    bool    // a limit on pivots has undone a temporary bound
 	Gap        float64 // the recent dual pivots' shifts, times the sizes of their sides
@@ -48,13 +49,20 @@ func (b *Basis) fit() {
 	b.Candidates.Fit(len(b.Links))
 }
 
+// Refit readies a basis that has missed changes of the data, for Adopt or Restart.
+func (b *Basis) Refit() {
+	b.Tree.Refit()
+	b.fit()
+	b.Proof, b.LiftCut = Proof{}, false
+}
+
 // CopyFrom copies all but the Data.
 func (b *Basis) CopyFrom(src *Basis) {
 	b.Tree.CopyFrom(&src.Tree)
 	b.Stars.CopyFrom(&src.Stars)
 	b.Candidates.CopyFrom(&src.Candidates)
 	b.fit()
-	b.Gap, b.LiftCut = src.Gap, src.LiftCut
+	b.Leaver, b.Gap, b.LiftCut = src.Leaver, src.Gap, src.LiftCut
 	b.Proof, b.staleCosts, b.staleFlows = src.Proof, src.staleCosts, src.staleFlows
 }
 
@@ -70,8 +78,14 @@ func (b *Basis) Refresh() {
 	b.staleCosts, b.staleFlows = false, false
 }
 
-// Repriced reports whether Refresh has the potentials to derive.
-func (b *Basis) Repriced() bool { return b.staleCosts }
+// Stale reports whether Refresh has a pass to make.
+func (b *Basis) Stale() bool { return b.staleFlows }
+
+// Faults returns about how many arcs are out of bounds or worth entering.
+func (b *Basis) Faults() int {
+	violations, _ := b.Violations()
+	return violations + b.Candidates.Estimate(&b.Tree)
+}
 
 func (b *Basis) ExpireFlows()      { b.staleFlows = true }
 func (b *Basis) ExpirePotentials() { b.staleCosts, b.staleFlows = true, true }
@@ -105,11 +119,7 @@ func (b *Basis) Flip(arc int32) {
 func (b *Basis) Enter(d model.Dart, moved int64, out tree.Exit) {
 	b.SetPlace(d.Arc(), tree.Idle)
 	if v := b.Cycle.Node(out); b.Dart[v] != model.NoDart {
-		arc, want := b.Dart[v].Arc(), tree.AtUpper
-		if b.AboveLower(v) == 0 {
-			want = tree.AtLower
-		}
-		b.SetPlace(arc, tree.Resting(b.Bounds[arc], want))
+		b.SetPlace(b.Dart[v].Arc(), b.PlaceOnLeaving(v))
 	}
 	b.Exchange(d, moved, out)
 }
@@ -117,6 +127,7 @@ func (b *Basis) Enter(d model.Dart, moved int64, out tree.Exit) {
 // Relieve moves an amount from v's tree arc to d, whose cycle is traced, and
 // exchanges the two. The potentials are the caller's concern, and must not yet have moved.
 func (b *Basis) Relieve(d model.Dart, amount int64, v int32, outOfSubtree bool) {
+	b.Spend(model.DualPivot)
 	b.Push(amount, b.ReducedCost(d))
 	b.Enter(d, amount, b.Cycle.Find(v, !outOfSubtree))
 }

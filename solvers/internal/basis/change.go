@@ -11,20 +11,26 @@ var BulkSize = 8
 // Expect implements model.Method. It decides, for the costs and for the rest,
 // between an update for each change and one pass for all.
 func (b *Basis) Expect(batch model.Batch) (trackCosts bool) {
-	size := len(b.Links) + 8*len(b.Room)
-	if batch.Costs > 0 && b.staleCosts || batch.Costs > BulkSize+size/100 {
+	if batch.Costs > 0 && b.staleCosts || b.InBulk(int64(batch.Costs)) {
 		b.ExpireCosts()
 	}
-	if batch.Bounds+batch.Supplies > BulkSize+size/100 {
+	if b.InBulk(int64(batch.Bounds + batch.Supplies)) {
 		b.ExpireFlows()
 	}
 	return !b.staleCosts
 }
 
+// InBulk reports whether so many changes take longer one by one than a pass over the network.
+func (b *Basis) InBulk(changes int64) bool {
+	return changes > int64(BulkSize+(len(b.Links)+8*len(b.Room))/100)
+}
+
 // SetCost keeps the flow, and lists the arcs that become worth entering.
 func (b *Basis) SetCost(arc int32, cost int64) {
 	if v, rise := b.StoreCost(arc, cost); v != none {
-		b.Index()
+		if b.IndexIsDue() {
+			b.Index()
+		}
 		b.ShiftAndPrice(b.SmallerSide(v), rise)
 	}
 }
@@ -34,13 +40,13 @@ func (b *Basis) SetCost(arc int32, cost int64) {
 func (b *Basis) StoreCost(arc int32, cost int64) (v int32, rise int64) {
 	delta := cost - b.Links[arc].Cost
 	b.Links[arc].Cost = cost
-	b.Stats.Work++
+	b.Count(1, model.Changing)
 	if b.Stars.SetCost(arc, cost); b.staleFlows {
 		b.ExpirePotentials()
 		return none, 0
 	}
 	if v = b.Child(arc); v == none {
-		if b.Place[arc] == tree.AtUpper || b.LowerBounds {
+		if b.Place[arc] == tree.AtUpper || b.HasLowerBounds() {
 			b.Objective.AddProduct(delta, b.RestingFlow(arc))
 		}
 		if b.Price(arc) < 0 {
@@ -53,7 +59,7 @@ func (b *Basis) StoreCost(arc int32, cost int64) (v int32, rise int64) {
 		b.ExpirePotentials()
 		return none, 0
 	}
-	b.Objective.AddProduct(delta, b.Bounds[arc].Lower+b.AboveLower(v))
+	b.Objective.AddProduct(delta, b.Lower(arc)+b.AboveLower(v))
 	if b.Dart[v].Backward() {
 		return v, delta
 	}
@@ -62,15 +68,15 @@ func (b *Basis) StoreCost(arc int32, cost int64) (v int32, rise int64) {
 
 // SetBounds keeps the potentials, and lists the tree arcs that go out of bounds.
 func (b *Basis) SetBounds(arc int32, bounds model.Bounds) {
-	b.Stats.Work++
+	b.Count(1, model.Changing)
 	if v := b.Child(arc); v != none {
-		above := b.AboveLower(v) + b.Bounds[arc].Lower - bounds.Lower
-		b.Bounds[arc] = bounds
+		above := b.AboveLower(v) + b.Lower(arc) - bounds.Lower
+		b.StoreBounds(arc, bounds)
 		b.SetAboveLower(v, above)
 		return
 	}
 	before, old := b.RestingFlow(arc), b.Place[arc]
-	b.Bounds[arc] = bounds
+	b.StoreBounds(arc, bounds)
 	want := old
 	if old == tree.Idle {
 		want = tree.AtLower

@@ -67,6 +67,7 @@ func (c *Cut) Next(limit int64) (model.Dart, int64) {
 // FreeAcross yields the darts with room and no reduced cost that lead out of v's
 // subtree, or into it. It lists only as much of the side as it has searched.
 func (b *Basis) FreeAcross(v int32, outOfSubtree bool, yield func(model.Dart) bool) {
+	b.Index()
 	side := b.UnlistedSide(v)
 	for nodes := b.List(&side, 128); len(nodes) > 0; nodes = b.List(&side, 128) {
 		search := b.search(nodes, side.Subtree, outOfSubtree)

@@ -15,10 +15,17 @@ func (b *Basis) Index() {
 	}
 }
 
+// IndexEffort returns the effort of building the stars.
+func (b *Basis) IndexEffort() int64 { return int64(model.Building) * int64(len(b.Links)) }
+
+// IndexIsDue reports whether the stars are built, or would cost less than all the
+// solves so far. Until then, a small change is answered sooner by pricing every arc.
+func (b *Basis) IndexIsDue() bool { return b.Stars.Built() || b.Effort() >= b.IndexEffort() }
+
 // IndexAfter builds the stars if that adds little to the effort of a first
 // solve. Small changes need them at once, and expect a quick answer.
 func (b *Basis) IndexAfter(effort int64) {
-	if b.Stars.Built() || effort < 8*stars.BuildWork*int64(model.Walking)*int64(len(b.Links)) {
+	if b.Stars.Built() || effort < 8*b.IndexEffort() {
 		return
 	}
 	b.Renumber()
@@ -30,7 +37,7 @@ var Untidy int64 = 50
 
 // Tidy renumbers the nodes once pivots have scattered the subtrees over memory.
 func (b *Basis) Tidy() {
-	if b.Walked > Untidy*int64(len(b.Links)+5*len(b.Room)) && !b.Stars.Partial() {
+	if b.Walked > Untidy*int64(len(b.Links)+5*len(b.Room)) {
 		b.Renumber()
 	}
 }
@@ -43,5 +50,12 @@ func (b *Basis) Renumber() {
 	}
 	if b.Proof.Blocked = b.Tree.Renumber()[b.Proof.Blocked]; b.Stars.Built() {
 		b.Stars.Build(b.Run)
+	}
+}
+
+// SortIndex brings stars that are built into line with the places.
+func (b *Basis) SortIndex() {
+	if b.Stars.Built() {
+		b.Stars.Sort(b.Run)
 	}
 }

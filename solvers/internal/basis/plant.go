@@ -6,11 +6,12 @@ import (
 	"github.com/netreopt/netreopt/solvers/internal/tree"
 )
 
-// Restart goes back to the all-artificial tree, and keeps only the potentials.
+// Restart goes back to the all-artificial tree, with no potentials. It awaits Refresh.
 func (b *Basis) Restart() {
+	clear(b.Potential)
 	b.Uproot()
+	b.Count(int64(len(b.Links)), model.Streaming)
 	b.ExpireCosts()
-	b.Refresh()
 }
 
 // Start implements model.Method.
@@ -23,8 +24,11 @@ func (b *Basis) Start(flow func(arc int32) int64, potential []int64) {
 
 // Shed hands every violation to an artificial arc.
 func (b *Basis) Shed() {
-	b.Prune()
-	b.ExpireCosts()
+	b.spare = b.Prune(b.spare[:0])
+	for _, arc := range b.spare {
+		b.Stars.Move(arc, b.Run(arc))
+	}
+	b.ExpirePotentials()
 	b.Refresh()
 }
 
@@ -39,13 +43,13 @@ func (b *Basis) Adopt(flow func(arc int32) int64) {
 	// So much flow on top of a basic one stays well within the range.
 	kept, left := b.spare[:0], int64(solvers.MaxForcedFlow)
 	for _, arc := range b.spare {
-		if f, lower := flow(arc), b.Bounds[arc].Lower; f <= lower+left {
+		if f, lower := flow(arc), b.Lower(arc); f <= lower+left {
 			b.Circulate(model.Forward(arc), f-lower)
 			kept, left = append(kept, arc), left-(f-lower)
 		}
 	}
 	for _, arc := range kept {
-		b.settle(arc, flow(arc)-b.Bounds[arc].Lower)
+		b.settle(arc, flow(arc)-b.Lower(arc))
 	}
 }
 
@@ -53,7 +57,7 @@ func (b *Basis) Adopt(flow func(arc int32) int64) {
 // until it or an arc on its cycle reaches a bound.
 func (b *Basis) settle(arc int32, above int64) {
 	d, room := model.Forward(arc).Reverse(), above
-	if b.ReducedCost(d) > 0 && b.Bounds[arc].Upper != solvers.NoBound {
+	if b.ReducedCost(d) > 0 && b.Upper[arc] != solvers.NoBound {
 		d, room = d.Reverse(), b.Capacity(arc)-above
 	}
 	b.TraceCycle(d)

@@ -39,5 +39,5 @@ func (g *Guard) Leaving() int32 {
 	if g.Stalled() {
 		return pricing.FirstLeaving(&g.basis.Tree)
 	}
-	return pricing.Leaving(&g.basis.Tree)
+	return g.basis.Leaver.Leaving(&g.basis.Tree)
 }

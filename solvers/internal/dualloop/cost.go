@@ -48,9 +48,9 @@ func (l *Loop) flips(arc int32) bool {
 	return capacity < model.Boundless && (l.Place[arc] == tree.AtUpper || capacity < l.Traffic/2 || l.Traffic == 0)
 }
 
-// FlipCandidates restores dual feasibility on the arcs that can flip. With very
+// flipCandidates restores dual feasibility on the arcs that can flip. With very
 // many to restore, even a far bound is better than releasing each in turn.
-func (l *Loop) FlipCandidates() {
+func (l *Loop) flipCandidates() {
 	l.Candidates.ListAll(&l.Tree)
 	many := len(l.Candidates.Items) > pricing.MaxCandidates
 	for _, arc := range l.Candidates.Items {
@@ -60,9 +60,9 @@ func (l *Loop) FlipCandidates() {
 	}
 }
 
-// Release takes a feasible basis to Optimal or Unbounded, releasing the arcs
+// releaseAll takes a feasible basis to Optimal or Unbounded, releasing the arcs
 // that could not flip one at a time.
-func (l *Loop) Release(ctx context.Context) (solvers.Status, error) {
+func (l *Loop) releaseAll(ctx context.Context) (solvers.Status, error) {
 	l.park()
 	defer l.unpark()
 	for len(l.parked) > 0 {
@@ -92,7 +92,7 @@ func (l *Loop) release(ctx context.Context, arc int32) (solvers.Status, error) {
 		}
 		return solvers.Optimal, nil
 	}
-	forward, stated := model.Forward(arc), l.Bounds[arc]
+	forward, stated := model.Forward(arc), l.Bounds(arc)
 	// The objective under a temporary bound is no lower bound. A stop loses the
 	// work done for it, so after one stop the next release runs to its end.
 	pivotLimit, hasCutoff := l.PivotLimit, l.HasCutoff
@@ -121,7 +121,7 @@ func (l *Loop) release(ctx context.Context, arc int32) (solvers.Status, error) {
 			amount = min(amount+1, stated.Capacity()-lift)
 			lift += amount
 			l.LogBounds(arc)
-			l.Bounds[arc].Upper = stated.Lower + lift
+			l.Upper[arc] = stated.Lower + lift
 			l.SetPlace(arc, tree.AtUpper)
 			l.Circulate(forward, amount)
 		}
@@ -134,7 +134,7 @@ func (l *Loop) release(ctx context.Context, arc int32) (solvers.Status, error) {
 
 // dropLift takes away an arc's temporary upper bound.
 func (l *Loop) dropLift(arc int32, stated model.Bounds) {
-	if l.Bounds[arc] == stated {
+	if l.Bounds(arc) == stated {
 		return
 	}
 	if l.Place[arc] == tree.AtUpper {
@@ -142,7 +142,7 @@ func (l *Loop) dropLift(arc int32, stated model.Bounds) {
 		l.Candidates.Add(arc)
 	}
 	l.LogBounds(arc)
-	l.Bounds[arc] = stated
+	l.StoreBounds(arc, stated)
 	if v := l.Child(arc); v != model.None {
 		l.SetAboveLower(v, l.AboveLower(v))
 	}

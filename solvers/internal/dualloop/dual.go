@@ -6,6 +6,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/basis"
 	"github.com/netreopt/netreopt/solvers/internal/model"
 	"github.com/netreopt/netreopt/solvers/internal/tree"
@@ -14,9 +15,16 @@ import (
 // A Loop holds nothing between calls but its scratch memory.
 type Loop struct {
 	*basis.Basis
-	breaks          [maxBreakpoints + 1]breakpoint
-	parked, working []int32
-	sample          []int64
+	breaks [maxBreakpoints + 1]breakpoint
+	parked []int32
+}
+
+// Solve is the dual method, from any basis.
+func (l *Loop) Solve(ctx context.Context) (solvers.Status, error) {
+	if feasible, err := l.repair(ctx); !feasible {
+		return solvers.Infeasible, err
+	}
+	return l.releaseAll(ctx)
 }
 
 // pivots removes violations while the arcs in the stars stay dual feasible. It
@@ -160,9 +168,11 @@ func (l *Loop) RepairAround(ctx context.Context) (feasible, sure bool, err error
 // park takes the arcs that are worth entering out of the stars, which makes
 // the rest dual feasible.
 func (l *Loop) park() {
-	l.Index()
 	l.Candidates.ListAll(&l.Tree)
-	l.Candidates.Best(&l.Tree)
+	if l.Candidates.Best(&l.Tree) == model.None {
+		return
+	}
+	l.Index()
 	l.parked = append(l.parked, l.Candidates.Items...)
 	for _, arc := range l.Candidates.Items {
 		l.Hide(arc)
@@ -179,14 +189,14 @@ func (l *Loop) unpark() {
 	l.parked = l.parked[:0]
 }
 
-// Repair makes the basis feasible, or finds that it cannot be. Arcs that cannot
+// repair makes the basis feasible, or finds that it cannot be. Arcs that cannot
 // flip are parked. If only they can relieve a cut, one is forced in and the
 // pivots start again.
-func (l *Loop) Repair(ctx context.Context) (feasible bool, err error) {
+func (l *Loop) repair(ctx context.Context) (feasible bool, err error) {
 	for guard := l.Guard(); err == nil; err = guard.Count(ctx, false) {
 		v, rule := int32(model.None), basis.Cheapest
 		if !guard.Stalled() {
-			l.FlipCandidates()
+			l.flipCandidates()
 			if feasible, sure, err := l.RepairAround(ctx); feasible || sure || err != nil {
 				return feasible, err
 			}

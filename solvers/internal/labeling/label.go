@@ -150,7 +150,8 @@ func (e *Engine) scan(w way, v int32) {
 	distance, opposite, potential := f.distance, e.fronts[1-w].distance, e.potential
 	own, radius, sign := potential[v], f.radius, 1-2*int64(w)
 	spokes := e.stars.Spokes[runs[w&1]:runs[w&1+2]]
-	e.Count(int64(len(spokes))+1, model.Labeling)
+	e.Count(int64(len(spokes)), model.Labeling)
+	e.Count(1, model.LabelingNode)
 	for _, s := range spokes {
 		d := radius + max(sign*(s.Cost+own-potential[s.To]), 0)
 		if e.ignoreCosts {

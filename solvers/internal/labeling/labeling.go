@@ -87,7 +87,7 @@ func (e *Engine) takeStock(keepFlows bool) {
 	copy(e.excess, e.Supply)
 	e.suspects.Clear()
 	for arc, l := range e.Links {
-		b := e.Bounds[arc]
+		b := e.Bounds(int32(arc))
 		flow := min(max(e.flow[arc], b.Lower), b.Upper)
 		switch reduced := l.Cost + e.potential[l.Tail] - e.potential[l.Head]; {
 		case keepFlows:
@@ -114,7 +114,7 @@ func (e *Engine) takeStock(keepFlows bool) {
 }
 
 func (e *Engine) run(arc int32) stars.Run {
-	switch b := e.Bounds[arc]; {
+	switch b := e.Bounds(arc); {
 	case b.Lower == b.Upper:
 		return stars.Shut
 	case e.flow[arc] == b.Lower:
@@ -146,11 +146,11 @@ func (e *Engine) SetCost(arc int32, cost int64) {
 	e.Links[arc].Cost = cost
 	e.stars.SetCost(arc, cost)
 	e.suspect(arc)
-	e.Stats.Work++
+	e.Count(1, model.Changing)
 }
 
 func (e *Engine) SetBounds(arc int32, bounds model.Bounds) {
-	e.Bounds[arc] = bounds
+	e.StoreBounds(arc, bounds)
 	flow := min(max(e.flow[arc], bounds.Lower), bounds.Upper)
 	if moved := flow - e.flow[arc]; moved != 0 {
 		e.addExcess(e.Links[arc].Tail, -moved)
@@ -158,13 +158,13 @@ func (e *Engine) SetBounds(arc int32, bounds model.Bounds) {
 	}
 	e.setFlow(arc, flow)
 	e.suspect(arc)
-	e.Stats.Work++
+	e.Count(1, model.Changing)
 }
 
 func (e *Engine) SetSupply(node int32, supply int64) {
 	e.addExcess(node, supply-e.Supply[node])
 	e.Supply[node] = supply
-	e.Stats.Work++
+	e.Count(1, model.Changing)
 }
 
 // maxAmount is more than any flow or excess needs to be. A flow that is not
@@ -194,7 +194,7 @@ func (e *Engine) setFlow(arc int32, flow int64) {
 
 // room returns how much more can move along d.
 func (e *Engine) room(d model.Dart) int64 {
-	bounds, flow := e.Bounds[d.Arc()], e.flow[d.Arc()]
+	bounds, flow := e.Bounds(d.Arc()), e.flow[d.Arc()]
 	switch {
 	case d.Backward():
 		return flow - bounds.Lower
@@ -209,9 +209,9 @@ func (e *Engine) room(d model.Dart) int64 {
 func (e *Engine) outOfKilter(arc int32) (model.Dart, int64) {
 	l := e.Links[arc]
 	switch reduced := l.Cost + e.potential[l.Tail] - e.potential[l.Head]; {
-	case reduced < 0 && e.flow[arc] < e.Bounds[arc].Upper:
+	case reduced < 0 && e.flow[arc] < e.Upper[arc]:
 		return model.Forward(arc), -reduced
-	case reduced > 0 && e.flow[arc] > e.Bounds[arc].Lower:
+	case reduced > 0 && e.flow[arc] > e.Lower(arc):
 		return model.Forward(arc).Reverse(), reduced
 	}
 	return model.NoDart, 0
@@ -297,6 +297,9 @@ func (e *Engine) Unsent() (sum int64) {
 	}
 	return sum
 }
+
+// Suspects returns the number of arcs that may be out of kilter.
+func (e *Engine) Suspects() int { return len(e.suspects.Items) }
 
 // top returns the latest listed node whose excess has the given sign, or none.
 func (e *Engine) top(list *model.Worklist, sign int64) int32 {

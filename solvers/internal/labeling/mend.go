@@ -101,7 +101,7 @@ func (e *Engine) breakThrough(amount int64) {
 		}
 	}
 	e.Stats.Pivots++
-	e.Stats.Work += int64(len(e.path))
+	e.Count(int64(len(e.path)), model.Changing)
 }
 
 // maxPotential leaves room for a search's sums of reduced costs in an int64.

@@ -52,7 +52,7 @@ func (s *solver) applyByIndex(changes []solvers.Change) error {
 		case c.Kind == solvers.Supply:
 			s.setSupply(s.node(c), s.edits[i].final.Lower)
 		case plain:
-			s.setBounds(arc, Bounds{d.Bounds[arc].Lower, c.Value})
+			s.setBounds(arc, Bounds{d.Lower(arc), c.Value})
 		default:
 			s.setBounds(arc, s.edits[i].final)
 		}
@@ -104,10 +104,9 @@ func (s *solver) setSupply(node int32, supply int64) {
 }
 
 func (s *solver) setBounds(arc int32, stated Bounds) {
-	old, bounds := s.data.Bounds[arc], Bounds{stated.Lower, s.admit(arc, stated.Upper)}
+	old, bounds := s.data.Bounds(arc), Bounds{stated.Lower, s.admit(arc, stated.Upper)}
 	if old.Lower != bounds.Lower {
 		s.replaceForced(old.Lower, bounds.Lower)
-		s.data.LowerBounds = true
 	}
 	if old != bounds {
 		s.data.LogBounds(arc)
@@ -124,7 +123,7 @@ func (s *solver) survey(changes []solvers.Change) (batch Batch, plain bool, err 
 		switch c := &changes[i]; {
 		case c.Kind == solvers.Upper && uint(c.Index) < arcs:
 			batch.Bounds++
-			plain = plain && c.Value >= d.Bounds[c.Index].Lower
+			plain = plain && c.Value >= d.Lower(int32(c.Index))
 		case tooLarge(c.Value) && c.Kind != solvers.Upper:
 			return batch, false, sizeError(*c)
 		case c.Kind == solvers.Cost && uint(c.Index) < arcs:
@@ -168,9 +167,9 @@ func (s *solver) try(changes []solvers.Change) (err error) {
 			target = &d.Links[c.Index].Cost
 			trial.replaceCost(*target, c.Value)
 		case solvers.Upper:
-			target = s.wide.stated(int32(c.Index), &d.Bounds[c.Index].Upper)
+			target = s.wide.stated(int32(c.Index), &d.Upper[c.Index])
 		case solvers.Lower:
-			target = &d.Bounds[c.Index].Lower
+			target = d.lowerSlot(int32(c.Index))
 			trial.replaceForced(*target, c.Value)
 		default:
 			target = &d.Supply[s.node(c)]
@@ -184,7 +183,7 @@ func (s *solver) try(changes []solvers.Change) (err error) {
 		if final.Lower = *s.edits[i].target; c.Kind == solvers.Cost || c.Kind == solvers.Supply {
 			continue
 		}
-		*final = Bounds{d.Bounds[c.Index].Lower, *s.wide.stated(int32(c.Index), &d.Bounds[c.Index].Upper)}
+		*final = Bounds{d.Lower(int32(c.Index)), *s.wide.stated(int32(c.Index), &d.Upper[c.Index])}
 		if final.Lower > final.Upper && err == nil {
 			err = fmt.Errorf("%w: arc %d has lower bound %d above upper bound %d", solvers.ErrInvalid, s.number(int32(c.Index)), final.Lower, final.Upper)
 		}

@@ -126,6 +126,9 @@ func (s *solver) Rollback(name solvers.Checkpoint) error {
 	d := s.data
 	d.Logging = false
 	if c.saved != nil {
+		if learner, learns := s.method.(Learner); learns {
+			learner.Teach(c.saved.method)
+		}
 		meter := d.Meter
 		s.copyFrom(c.saved)
 		s.method.DropIndex() // the copy may be from the middle of a pivot
@@ -146,7 +149,7 @@ func (s *solver) undo(e Entry) {
 	case OldCost:
 		d.Links[e.At].Cost = e.A
 	case OldBounds:
-		d.Bounds[e.At] = Bounds{e.A, e.B}
+		d.StoreBounds(e.At, Bounds{e.A, e.B})
 		s.wide.notice(e.B)
 		d.Touch(e.At)
 	case OldEnds:

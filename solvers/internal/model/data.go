@@ -36,7 +36,8 @@ func (b Bounds) Capacity() int64 {
 // Data is the problem as a method sees it, with the method's running totals.
 type Data struct {
 	Links  []Link
-	Bounds []Bounds
+	Upper  []int64
+	lower  []int64 // the arcs past its end have none, and most networks need no memory for it
 	Supply []int64
 
 	// Root is an extra node with no arcs and no supply, for a tree to hang from.
@@ -47,9 +48,8 @@ type Data struct {
 	nodeInUse []bool
 	freeNodes Worklist
 
-	LowerBounds bool  // false only if every lower bound is zero
-	Traffic     int64 // the sum of the sizes of the supplies
-	Objective   int128.Sum
+	Traffic   int64 // the sum of the sizes of the supplies
+	Objective int128.Sum
 	Meter
 	Journal
 }
@@ -57,15 +57,17 @@ type Data struct {
 // CopyFrom makes d a copy of src but for the Journal, reusing d's memory.
 func (d *Data) CopyFrom(src *Data) {
 	Copy(&d.Links, src.Links)
-	Copy(&d.Bounds, src.Bounds)
+	Copy(&d.Upper, src.Upper)
+	Copy(&d.lower, src.lower)
 	Copy(&d.Supply, src.Supply)
 	d.nodes.copyFrom(&src.nodes)
 	d.arcs.copyFrom(&src.arcs)
 	Copy(&d.nodeInUse, src.nodeInUse)
 	d.freeNodes.CopyFrom(&src.freeNodes)
 	d.Watching = false // until the next look, which takes in everything
-	d.Root, d.LowerBounds = src.Root, src.LowerBounds
+	d.Root = src.Root
 	d.Traffic, d.Objective, d.Meter = src.Traffic, src.Objective, src.Meter
+	d.Oversee(nil, 0) // the copy may be from the middle of a solve
 }
 
 // None stands for no node or no arc.
@@ -94,9 +96,37 @@ func (d *Data) Along(dart Dart) (from, to int32, cost int64) {
 	return l.Tail, l.Head, l.Cost
 }
 
+// Lower returns an arc's lower bound.
+func (d *Data) Lower(arc int32) int64 {
+	if uint(arc) < uint(len(d.lower)) {
+		return d.lower[arc]
+	}
+	return 0
+}
+
+// Bounds returns both of an arc's bounds.
+func (d *Data) Bounds(arc int32) Bounds { return Bounds{d.Lower(arc), d.Upper[arc]} }
+
+// HasLowerBounds is false only if every lower bound is zero.
+func (d *Data) HasLowerBounds() bool { return len(d.lower) > 0 }
+
+// StoreBounds writes an arc's bounds, and tells no one.
+func (d *Data) StoreBounds(arc int32, b Bounds) {
+	d.Upper[arc] = b.Upper
+	if b.Lower != d.Lower(arc) {
+		*d.lowerSlot(arc) = b.Lower
+	}
+}
+
+// lowerSlot returns where an arc's lower bound is kept, until the next arc is added.
+func (d *Data) lowerSlot(arc int32) *int64 {
+	d.lower = Extend(d.lower, len(d.Upper))
+	return &d.lower[arc]
+}
+
 // LogBounds comes before a change of an arc's bounds.
 func (d *Data) LogBounds(arc int32) {
-	d.Log(OldBounds, arc, d.Bounds[arc].Lower, d.Bounds[arc].Upper)
+	d.Log(OldBounds, arc, d.Lower(arc), d.Upper[arc])
 	d.Touch(arc)
 }
 

@@ -12,8 +12,8 @@ import (
 type Meter struct {
 	Stats solvers.Stats // since the last result
 
-	// Limit is the Effort at which a loop gives way; zero is none.
-	Limit int64
+	askAt    int64    // the Effort at which a loop asks the overseer; zero is none
+	overseer Overseer // nil outside Optimize
 
 	// PivotLimit is the Stats.Pivots at which a loop stops; zero is none.
 	PivotLimit int64
@@ -23,16 +23,38 @@ type Meter struct {
 	other int64 // the effort that is not Stats.Work at the pace of Walking
 }
 
-// A Pace is how long one visit to an arc or node takes, as measured against the
-// others. Weighted so, counts stand in for the clock, and are the same on every platform.
+// An Overseer decides whether a loop goes on. It is asked between two steps, and may only read the state.
+type Overseer interface {
+	// Extend returns how much more effort the loop may spend before it asks again, or zero if it must give way.
+	Extend() int64
+}
+
+// Oversee makes loops ask an overseer once the Effort reaches a limit; zero is
+// never. With no overseer they give way there.
+func (m *Meter) Oversee(overseer Overseer, limit int64) { m.overseer, m.askAt = overseer, limit }
+
+// A Pace is how long one step takes, in units of about a third of a nanosecond while the data fit in the cache. The
+// paces are a least-squares fit to the times of all the methods on sampled problems.
+// Weighted so, counts stand in for the clock, and are the same on every platform.
 type Pace int64
 
+// The paces of a visit to an arc or node.
 const (
-	Streaming  Pace = 1 // a vector loop over memory in order
-	Sifting    Pace = 2 // a vector loop that looks up nodes
-	Walking    Pace = 4 // following the tree; the pace of a plain addition to Stats.Work
-	Relabeling Pace = 8
-	Labeling   Pace = 14 // with a heap
+	Streaming  Pace = 1  // a vector loop over memory in order
+	Sifting    Pace = 4  // a loop that looks up nodes, and seldom branches
+	Walking    Pace = 6  // following the tree; the pace of a plain addition to Stats.Work
+	Relabeling Pace = 9  // an edge, in cost scaling
+	Labeling   Pace = 11 // a spoke, in a search for shortest paths
+	Comparing  Pace = 16 // a loop whose branches are hard to guess
+	Changing   Pace = 40 // a number, and what depends on it
+	Building   Pace = 48 // an arc, into an index
+)
+
+// The paces of larger steps, beyond those of their visits.
+const (
+	LabelingNode Pace = 140
+	PrimalPivot  Pace = 360
+	DualPivot    Pace = 1300
 )
 
 // Count records visits at a pace.
@@ -40,6 +62,9 @@ func (m *Meter) Count(visits int64, pace Pace) {
 	m.Stats.Work += visits
 	m.other += visits * int64(pace-Walking)
 }
+
+// Spend records a step that is no visit.
+func (m *Meter) Spend(pace Pace) { m.other += int64(pace) }
 
 // Effort is all the work so far, weighted by pace.
 func (m *Meter) Effort() int64 { return m.Stats.Work*int64(Walking) + m.other }
@@ -58,19 +83,28 @@ func (m *Meter) Passed(bound int128.Sum) bool { return m.HasCutoff && bound.AtLe
 
 // CountPivot records a pivot, and says whether to stop.
 func (m *Meter) CountPivot(ctx context.Context) error {
-	if m.Stats.Pivots++; m.Stats.Pivots%32 != 0 && m.PivotLimit == 0 && (m.Limit == 0 || m.Effort() < m.Limit) {
+	if m.Stats.Pivots++; m.Stats.Pivots%32 != 0 && m.PivotLimit == 0 && !m.atLimit() {
 		return nil
 	}
 	return m.Poll(ctx)
 }
 
+func (m *Meter) atLimit() bool { return m.askAt != 0 && m.Effort() >= m.askAt }
+
 // Poll says whether to stop.
 func (m *Meter) Poll(ctx context.Context) error {
-	switch {
-	case m.PivotLimit != 0 && m.Stats.Pivots >= m.PivotLimit:
+	if m.PivotLimit != 0 && m.Stats.Pivots >= m.PivotLimit {
 		return ErrStopped
-	case m.Limit != 0 && m.Effort() >= m.Limit:
-		return ErrGaveWay
+	}
+	if m.atLimit() {
+		more := int64(0)
+		if m.overseer != nil {
+			more = m.overseer.Extend()
+		}
+		if more == 0 {
+			return ErrGaveWay
+		}
+		m.askAt = m.Effort() + more
 	}
 	return ctx.Err()
 }

@@ -2,10 +2,13 @@ package model
 
 import "unsafe"
 
+// leastPrepared is the size in bytes from which mapping an array is worth a system call. A smaller one is likely to reuse pages that are mapped.
+const leastPrepared = 128 << 10
+
 // Make is make, for arrays that may be large and will be written all over.
 func Make[T any](n int) []T {
 	s := make([]T, n)
-	if size := n * int(unsafe.Sizeof(s[0])); size >= 32<<10 {
+	if size := n * int(unsafe.Sizeof(s[0])); size >= leastPrepared {
 		prepare(unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size))
 	}
 	return s
@@ -46,4 +49,9 @@ func Extend[T any](s []T, n int) []T {
 		return Make[T](n)
 	}
 	return append(s, make([]T, n-len(s))...)
+}
+
+// Recast returns s's memory as values of another type of the same size. Neither may hold a pointer.
+func Recast[To, From any](s []From) []To {
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
 }

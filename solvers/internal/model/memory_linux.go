@@ -5,17 +5,15 @@ import (
 	"unsafe"
 )
 
-// prepare maps an array in one call, and in huge pages where they fit. Page
-// faults can be half of a first solve. A refusal costs nothing but speed.
+// prepare maps an array's pages in one call, since a fault for each can be half
+// of a first solve. It leaves no setting on the memory, which is the embedder's
+// heap. A refusal costs nothing but speed.
 func prepare(memory []byte) {
-	const hugePage, populateWrite = 2 << 20, 23
-	advise(memory, hugePage, syscall.MADV_HUGEPAGE)
-	advise(memory, syscall.Getpagesize(), populateWrite)
-}
-
-func advise(memory []byte, page, advice int) {
-	memory = memory[min(int(-uintptr(unsafe.Pointer(&memory[0]))%uintptr(page)), len(memory)):]
+	const populateWrite = 23 // MADV_POPULATE_WRITE, from Linux 5.14
+	page := syscall.Getpagesize()
+	toBoundary := int(-uintptr(unsafe.Pointer(&memory[0])) % uintptr(page))
+	memory = memory[min(toBoundary, len(memory)):]
 	if len(memory) >= page {
-		_ = syscall.Madvise(memory[:len(memory)/page*page], advice)
+		_ = syscall.Madvise(memory[:len(memory)/page*page], populateWrite)
 	}
 }

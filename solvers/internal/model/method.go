@@ -12,6 +12,23 @@ type Batch struct{ Costs, Bounds, Supplies int }
 
 // A Method is an algorithm over Data.
 type Method interface {
+	State
+
+	// Optimize is called only when the supplies sum to zero.
+	Optimize(ctx context.Context) (solvers.Status, error)
+
+	// Copy makes the method's state that of another built by the same function.
+	Copy(src Method)
+}
+
+// A Learner is a Method that learns from its solves.
+type Learner interface {
+	// Teach passes what it has learnt to an earlier copy of itself, which a rollback is about to restore.
+	Teach(earlier Method)
+}
+
+// A State holds a method's flow and potentials through changes.
+type State interface {
 	// Expect announces a batch. If the method does not track its costs, they
 	// are stored in the Data with no call of SetCost.
 	Expect(Batch) (trackCosts bool)
@@ -21,9 +38,6 @@ type Method interface {
 	SetSupply(node int32, supply int64)
 	// Start begins anew from flows within bounds, and from potentials unless they are nil.
 	Start(flow func(arc int32) int64, potential []int64)
-
-	// Optimize is called only when the supplies sum to zero.
-	Optimize(ctx context.Context) (solvers.Status, error)
 
 	answers
 	reshapes
@@ -58,9 +72,6 @@ type reshapes interface {
 }
 
 type remembers interface {
-	// Copy makes the method's state that of another built by the same function.
-	Copy(src Method)
-
 	// Mark logs, at a checkpoint, the state whose changes the method does not log.
 	Mark()
 	// Undo takes back an entry of the method's, or follows one that the model has taken back.

@@ -97,7 +97,7 @@ func (s *solver) shortfall() int64 {
 		if s.inside[l.Tail] == s.inside[l.Head] {
 			continue
 		}
-		b := s.data.Bounds[arc]
+		b := s.data.Bounds(int32(arc))
 		upper := min(b.Upper, Boundless)
 		if s.inside[l.Tail] {
 			least, most = least+b.Lower, min(most+upper, Boundless)

@@ -229,7 +229,7 @@ func (s *solver) addArc(from, to int) error {
 	if arc == None {
 		// Arcs are never taken back, so one starts as a loop that no rollback can orphan.
 		arc = int32(len(d.Links))
-		d.Links, d.Bounds = append(d.Links, Link{Tail: d.Root, Head: d.Root}), append(d.Bounds, Bounds{})
+		d.Links, d.Upper = append(d.Links, Link{Tail: d.Root, Head: d.Root}), append(d.Upper, 0)
 		s.arcNumber = append(s.arcNumber, None)
 		s.freeArcs.Fit(len(d.Links))
 		d.moved.Fit(len(d.Links))
@@ -276,7 +276,7 @@ func (s *solver) removeArc(arc int32) {
 	d, number := s.data, s.number(arc)
 	s.namings = append(s.namings, naming{false, number, s.nameArc(number, None)})
 	s.indexed = append(s.indexed, solvers.SetUpper(int(arc), 0))
-	if s.lowered || d.Bounds[arc].Lower != 0 {
+	if s.lowered || d.Lower(arc) != 0 {
 		s.indexed = append(s.indexed, solvers.SetLower(int(arc), 0))
 	}
 	if s.repriced || abs(d.Links[arc].Cost) > harmlessCost {

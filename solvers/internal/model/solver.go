@@ -51,7 +51,7 @@ func New(n *solvers.Network, build func(*Data) Method) (solvers.Solver, error) {
 		return nil, n.Validate()
 	}
 	data := &Data{
-		Links: Make[Link](len(n.Arcs)), Bounds: Make[Bounds](len(n.Arcs)),
+		Links: Make[Link](len(n.Arcs)), Upper: Make[int64](len(n.Arcs)),
 		Supply: make([]int64, len(n.Supply)+1), Root: int32(len(n.Supply)),
 		nodes: numbers{count: len(n.Supply)}, arcs: numbers{count: len(n.Arcs)},
 	}
@@ -70,9 +70,8 @@ func New(n *solvers.Network, build func(*Data) Method) (solvers.Solver, error) {
 		}
 		s.replaceCost(0, a.Cost)
 		s.replaceForced(0, a.Lower)
-		data.LowerBounds = data.LowerBounds || a.Lower != 0
 		data.Links[i] = Link{a.From, a.To, a.Cost}
-		data.Bounds[i] = Bounds{a.Lower, s.admit(int32(i), a.Upper)}
+		data.StoreBounds(int32(i), Bounds{a.Lower, s.admit(int32(i), a.Upper)})
 	}
 	for v, supply := range n.Supply {
 		if tooLarge(supply) {
@@ -90,7 +89,7 @@ func New(n *solvers.Network, build func(*Data) Method) (solvers.Solver, error) {
 
 // loadPlain copies arcs from the i-th on, and returns the first that needs a closer look.
 func (s *solver) loadPlain(arcs []solvers.Arc, i int) int {
-	links, bounds := s.data.Links[:len(arcs)], s.data.Bounds[:len(arcs)]
+	links, uppers := s.data.Links[:len(arcs)], s.data.Upper[:len(arcs)]
 	nodes, top, threshold := uint32(s.data.Root), uint64(s.topCost), uint64(s.wide.threshold)
 	for ; i < len(arcs); i++ {
 		a := &arcs[i]
@@ -98,7 +97,7 @@ func (s *solver) loadPlain(arcs []solvers.Arc, i int) int {
 			uint64(a.Upper) > threshold && a.Upper != solvers.NoBound {
 			break
 		}
-		links[i], bounds[i].Upper = Link{a.From, a.To, a.Cost}, a.Upper
+		links[i], uppers[i] = Link{a.From, a.To, a.Cost}, a.Upper
 	}
 	return i
 }

@@ -20,7 +20,7 @@ func (s *solver) Start(flows, potentials []int64) {
 		if number := s.number(arc); uint(number) < uint(len(flows)) {
 			return flows[number]
 		}
-		l, b := d.Links[arc], d.Bounds[arc]
+		l, b := d.Links[arc], d.Bounds(arc)
 		if potential != nil && l.Cost+potential[l.Tail]-potential[l.Head] < 0 && b.Upper != solvers.NoBound {
 			return b.Upper
 		}
@@ -35,7 +35,7 @@ func (s *solver) startFrom(potential []int64, guess func(arc int32) int64) {
 	d.Overhaul()
 	s.last, s.stops = solvers.Result{}, 0
 	s.method.Start(func(arc int32) int64 {
-		b, flow := d.Bounds[arc], guess(arc)
+		b, flow := d.Bounds(arc), guess(arc)
 		if flow >= b.Upper && b.Upper != solvers.NoBound {
 			return b.Upper
 		}
@@ -57,7 +57,7 @@ func (s *solver) wasteful() bool {
 // compact moves an optimal state to new Data, and a new method, with only what is live.
 func (s *solver) compact() {
 	old, method, wide := s.data, s.method, s.wide
-	d := &Data{Supply: []int64{0}, LowerBounds: old.LowerBounds, Traffic: old.Traffic, Meter: old.Meter}
+	d := &Data{Supply: []int64{0}, Traffic: old.Traffic, Meter: old.Meter}
 	potential, rank := []int64{0}, make([]int32, len(old.Supply))
 	for _, v := range old.nodes.indexes {
 		if v != None {
@@ -72,7 +72,8 @@ func (s *solver) compact() {
 	for i, number := range s.arcNumber {
 		if l := old.Links[i]; number != None {
 			arcRank[i] = int32(len(d.Links))
-			d.Links, d.Bounds = append(d.Links, Link{rank[l.Tail], rank[l.Head], l.Cost}), append(d.Bounds, old.Bounds[i])
+			d.Links, d.Upper = append(d.Links, Link{rank[l.Tail], rank[l.Head], l.Cost}), append(d.Upper, 0)
+			d.StoreBounds(arcRank[i], old.Bounds(int32(i)))
 			flows, numbers = append(flows, method.Flow(int32(i))), append(numbers, number)
 			s.wide.set(arcRank[i], wide.get(int32(i)))
 		}

@@ -81,9 +81,9 @@ func (s *solver) fitWideBounds() {
 	d, w := s.data, &s.wide
 	if arcs := int64(len(d.Links)); arcs > 0 && w.top > boundBudget/arcs {
 		w.threshold, w.top = boundBudget/arcs/2, 0
-		for i, b := range d.Bounds {
-			if arc := int32(i); w.get(arc) == 0 {
-				s.setBounds(arc, b)
+		for arc := range int32(arcs) {
+			if w.get(arc) == 0 {
+				s.setBounds(arc, d.Bounds(arc))
 			}
 		}
 	}
@@ -101,7 +101,7 @@ func (s *solver) enforceWideBounds(status solvers.Status) (bool, error) {
 		}
 	}
 	for arc, upper := range s.wide.upper {
-		if upper != 0 && d.Bounds[arc].Upper == upper {
+		if upper != 0 && d.Upper[arc] == upper {
 			inForce += upper
 		} else if s.flows[arc] > upper {
 			consider(int32(arc))
@@ -120,6 +120,6 @@ func (s *solver) enforceWideBounds(status solvers.Status) (bool, error) {
 	}
 	s.method.Expect(Batch{Bounds: 1})
 	d.LogBounds(broken)
-	s.method.SetBounds(broken, Bounds{d.Bounds[broken].Lower, upper})
+	s.method.SetBounds(broken, Bounds{d.Lower(broken), upper})
 	return true, nil
 }

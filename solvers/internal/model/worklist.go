@@ -38,6 +38,9 @@ func (w *Worklist) Drop(i int) {
 	w.Items = w.Items[:end]
 }
 
+// Swap exchanges the places of two members.
+func (w *Worklist) Swap(i, j int) { w.Items[i], w.Items[j] = w.Items[j], w.Items[i] }
+
 func (w *Worklist) Clear() {
 	for _, item := range w.Items {
 		w.listed[item] = false

@@ -3,29 +3,45 @@ package pricing
 import (
 	"math"
 
+	"github.com/netreopt/netreopt/solvers/internal/cpu"
 	"github.com/netreopt/netreopt/solvers/internal/model"
 	"github.com/netreopt/netreopt/solvers/internal/tree"
 )
 
-// shortlist is how many candidates block pricing carries from pivot to pivot.
-const shortlist = 12
+const (
+	// shortlistSize is how many candidates block pricing carries from pivot to pivot.
+	shortlistSize = 16
+
+	// A chunk is about one node's arcs, within these limits.
+	leastChunk, mostChunk = 32, 128
+
+	// chunksAhead is how early a chunk is asked for, so that it has come from memory by its turn.
+	chunksAhead = 4
+
+	// workForArc is the work of a pivot that pays for one more arc in the block.
+	workForArc = 3
+)
 
 // A rota visits the arcs a chunk at a time, in a scattered order. Files list
 // arcs by node, and a block drawn from few nodes makes for many poor pivots.
 type rota struct {
-	arcs, size, chunks, stride, next int32
+	arcs, size, chunks, stride int32
+	next, later                int32 // chunks: later is chunksAhead turns after next
 
-	// A block grows with the work of a pivot, for which a good choice pays.
-	least, recent, lastWork int64
+	least     int64 // arcs in a block
+	pivotWork workGauge
 }
 
 func (r *rota) fit(arcs, nodes int32) {
-	r.arcs, r.size, r.next = arcs, min(max(arcs/nodes&^3, 16), 128), 0
-	r.chunks = (arcs + r.size - 1) / r.size
-	for r.stride = int32(int64(r.chunks) * 618 / 1000); gcd(r.stride, r.chunks) > 1; {
+	r.arcs, r.size = arcs, min(max(arcs/nodes&^3, leastChunk), mostChunk)
+	r.chunks = max((arcs+r.size-1)/r.size, 1)
+	// The golden ratio spreads the turns most evenly.
+	r.stride = int32(int64(r.chunks) * 618 / 1000)
+	for gcd(r.stride, r.chunks) > 1 {
 		r.stride++
 	}
-	r.least = int64(math.Sqrt(float64(arcs))) * 2 / 3
+	r.next, r.later = 0, chunksAhead*r.stride%r.chunks
+	r.least = int64(math.Sqrt(float64(arcs))) / 2
 }
 
 func gcd(a, b int32) int32 {
@@ -36,18 +52,23 @@ func gcd(a, b int32) int32 {
 }
 
 func (r *rota) pace() model.Pace {
-	if r.size > 32 {
+	if r.size > leastChunk {
 		return model.Streaming
 	}
 	return model.Sifting
 }
 
+func (r *rota) after(chunk int32) int32 {
+	if chunk+r.stride >= r.chunks {
+		return chunk + r.stride - r.chunks
+	}
+	return chunk + r.stride
+}
+
 // advance returns the next chunk.
 func (r *rota) advance() (start, end int32) {
 	start = r.next * r.size
-	if r.next += r.stride; r.next >= r.chunks {
-		r.next -= r.chunks
-	}
+	r.next, r.later = r.after(r.next), r.after(r.later)
 	return start, min(start+r.size, r.arcs)
 }
 
@@ -56,10 +77,7 @@ func (r *rota) block(t *tree.Tree) int64 {
 	if int(r.arcs) != len(t.Links) {
 		r.fit(int32(len(t.Links)), int32(len(t.Room)))
 	}
-	if spent := t.Stats.Work - r.lastWork; spent > 0 && spent < 2*int64(len(t.Room)) {
-		r.recent += spent - r.recent/16
-	}
-	return r.least + r.recent/32
+	return r.least + r.pivotWork.read(t)/workForArc
 }
 
 // bestInBlock prices the shortlist and the next block of arcs, and more blocks
@@ -68,26 +86,44 @@ func (r *rota) block(t *tree.Tree) int64 {
 func (p *Pricer) bestInBlock(t *tree.Tree) int32 {
 	r := &p.rota
 	block := r.block(t)
-	best, lowest, seen := int32(none), int64(0), int64(0)
-	t.Stats.Work += int64(len(p.Items))
-	for i := len(p.Items) - 1; i >= 0; i-- {
-		arc := p.Items[i]
-		if price := t.Price(arc); price < lowest {
-			best, lowest = arc, price
-		} else if price >= 0 || len(p.Items) > shortlist {
-			p.Drop(i)
-		}
-	}
+	best, lowest := p.bestInShortlist(t)
+	seen := int64(0)
 	for seen < int64(r.arcs) && (seen < block || best == none) {
 		start, end := r.advance()
 		seen += int64(end - start)
-		if i, price := cheapest(t.Links[start:end], t.Place[start:end], t.Potential, lowest/2, int(r.next*r.size-start)); i != none {
-			if p.Add(start + i); price < lowest {
-				best, lowest = start+i, price
-			}
+		i, price := cheapest(t.Links[start:end], t.Place[start:end], t.Potential, lowest/2, int(r.later*r.size-start))
+		if i == none {
+			continue
+		}
+		p.shortlist = append(p.shortlist, start+i)
+		cpu.Prefetch(t.Upper, start+i) // for the ratio test
+		if price < lowest {
+			best, lowest = start+i, price
 		}
 	}
 	t.Count(seen, r.pace())
-	r.lastWork = t.Stats.Work
+	r.pivotWork.restart(t)
 	return best
+}
+
+// bestInShortlist moves the listed candidates to the shortlist, prices it, and
+// keeps the latest of those that are still worth entering.
+func (p *Pricer) bestInShortlist(t *tree.Tree) (best int32, lowest int64) {
+	if len(p.Items) > 0 {
+		p.shortlist = append(p.shortlist, p.Items...)
+		p.Clear()
+	}
+	list, kept := p.shortlist, int32(0)
+	best = none
+	for i, arc := range list {
+		price := t.Price(arc)
+		if price < lowest {
+			best, lowest = arc, price
+		}
+		list[kept] = arc
+		kept += model.Flag(price < 0) & model.Flag(len(list)-i <= shortlistSize)
+	}
+	p.shortlist = list[:kept]
+	t.Stats.Work += int64(len(list))
+	return best, lowest
 }

@@ -60,6 +60,7 @@ TEXT ·cheapestAssembly(SB), NOSPLIT, $0-64
 	MOVQ         potential+24(FP), R10
 	VPBROADCASTQ limit+32(FP), Y10
 	MOVQ         ahead+40(FP), DX
+	PREFETCHT0   (DI)(DX*1)
 	SHLQ         $4, DX
 	VPCMPEQQ     Y11, Y11, Y11         // None
 	VMOVDQU      lanes<>(SB), Y12

@@ -1,37 +1,89 @@
 package pricing
 
-import "github.com/netreopt/netreopt/solvers/internal/tree"
+import (
+	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/tree"
+)
 
-// leavingWindow is how many violated arcs are compared for one pivot.
-const leavingWindow = 128
+// A Leaver chooses the arcs that leave a tree.
+//
+// It prefers a large violation and a small side, which makes a steep edge and a
+// cheap search. It compares the front, the last few of the tree's list, with a
+// block that goes round the rest. The front has the violations that the latest
+// pivots made, and the good ones of earlier blocks. With the front alone, the
+// method would stay in one corner of the network while that gets ever harder.
+type Leaver struct {
+	pivotWork workGauge
+	cursor    int // in the list: the next block ends before it
+	slot      int // in the front, from its end: the last that a good one took
+}
 
-// Leaving returns the node whose tree arc should leave, or None if all are
-// within bounds. It prefers a large violation and a small side, which makes a
-// steep edge and a cheap search. With many violations left, as in a cold start,
-// the side counts for more.
-func Leaving(t *tree.Tree) int32 {
+const (
+	frontSize  = 16
+	leastBlock = 8
+
+	// workForBlock is the work of a pivot that pays for one more violation in the block.
+	workForBlock = 12
+
+	// fixedSide is what any pivot costs, as a number of nodes on its side.
+	fixedSide = 2
+)
+
+// A steepness is a violation over the size of a side. It is kept as the two,
+// since products round alike on every platform.
+type steepness struct{ violation, side float64 }
+
+func (s steepness) exceeds(other steepness, share float64) bool {
+	return s.violation*other.side > share*other.violation*s.side
+}
+
+// steepnessAt returns that of the i-th listed violation. It drops one that has ceased.
+func steepnessAt(t *tree.Tree, i int) (s steepness, violated bool) {
+	v := t.Violated.Items[i]
+	violation, _ := t.Violation(v)
+	if violation <= 0 {
+		t.Violated.Drop(i)
+		return s, false
+	}
+	return steepness{float64(violation), float64(t.SideSize(v) + fixedSide)}, true
+}
+
+// Leaving returns the node whose tree arc should leave, or None if all are within bounds.
+func (l *Leaver) Leaving(t *tree.Tree) int32 {
 	list := &t.Violated
-	best, bestViolation, bestSize := int32(none), 0.0, 1.0
-	window := leavingWindow
-	crowded := len(list.Items) > window
-	for i := len(list.Items) - 1; i >= 0 && window > 0; i-- {
-		v := list.Items[i]
-		violation, _ := t.Violation(v)
-		if violation <= 0 {
-			list.Drop(i)
-			continue
-		}
-		window--
-		// Products alone round alike on every platform.
-		size := float64(t.SideSize(v))
-		if crowded {
-			size *= size
-		}
-		if float64(violation)*bestSize > bestViolation*size {
-			best, bestViolation, bestSize = v, float64(violation), size
+	block := leastBlock + int(l.pivotWork.read(t)/workForBlock)
+	front := frontSize
+	if len(list.Items) <= frontSize+block {
+		front = len(list.Items)
+	}
+	best, steepest, seen := int32(none), steepness{0, 1}, 0
+	i := len(list.Items) - 1
+	for ; i >= 0 && seen < front; i-- {
+		if s, violated := steepnessAt(t, i); violated {
+			seen++
+			if s.exceeds(steepest, 1) {
+				best, steepest = list.Items[i], s
+			}
 		}
 	}
-	t.Stats.Work += int64(leavingWindow - window)
+	block = min(block, i+1)
+	if l.cursor < block || l.cursor > i+1 {
+		l.cursor = i + 1
+	}
+	for range block {
+		l.cursor--
+		s, violated := steepnessAt(t, l.cursor)
+		if !violated || !s.exceeds(steepest, 0.5) {
+			continue
+		}
+		if s.exceeds(steepest, 1) {
+			best, steepest = list.Items[l.cursor], s
+		}
+		l.slot = (l.slot + 1) % frontSize
+		list.Swap(l.cursor, max(len(list.Items)-1-l.slot, l.cursor))
+	}
+	t.Count(int64(seen+block), model.Comparing)
+	l.pivotWork.restart(t)
 	return best
 }
 

@@ -16,11 +16,15 @@ const MaxCandidates = 256
 type Pricer struct {
 	model.Worklist
 	complete bool
-	rota     rota
+
+	// Of block pricing, which takes over while the list is long or not complete.
+	rota      rota
+	shortlist []int32
 }
 
 func (p *Pricer) CopyFrom(src *Pricer) {
 	p.Worklist.CopyFrom(&src.Worklist)
+	model.Copy(&p.shortlist, src.shortlist)
 	p.complete, p.rota = src.complete, src.rota
 }
 
@@ -34,7 +38,7 @@ func (p *Pricer) Forget() { p.complete = false }
 // Reset empties the list.
 func (p *Pricer) Reset(complete bool) {
 	p.Clear()
-	p.complete = complete
+	p.complete, p.shortlist = complete, p.shortlist[:0]
 }
 
 // Entering returns an arc worth entering, or None if the tree is dual feasible.
@@ -94,27 +98,14 @@ func (p *Pricer) ListAll(t *tree.Tree) {
 	t.Count(int64(len(t.Links)), model.Sifting)
 }
 
-// Gather is ListAll, and also appends to dst the tree's arcs and all others priced at most limit.
-func (p *Pricer) Gather(t *tree.Tree, limit int64, dst []int32) []int32 {
-	p.complete, limit = true, max(limit, 0)
-	potential, places := t.Potential, t.Place[:len(t.Links)]
-	for arc, l := range t.Links {
-		if price := int64(places[arc]) * (l.Cost + potential[l.Tail] - potential[l.Head]); price <= limit {
-			if dst = append(dst, int32(arc)); price < 0 {
-				p.Add(int32(arc))
-			}
-		}
-	}
-	t.Count(int64(len(t.Links)), model.Sifting)
-	return dst
-}
-
 // Estimate returns about how many arcs are worth entering.
 func (p *Pricer) Estimate(t *tree.Tree) int {
 	if p.complete {
 		return len(p.Items)
 	}
-	step, found := len(t.Links)/1024|1, 0
+	const sampleSize = 512
+	step := len(t.Links)/sampleSize | 1
+	found := step / 2 // so many could hide between the samples
 	for arc := 0; arc < len(t.Links); arc += step {
 		if t.Price(int32(arc)) < 0 {
 			found += step

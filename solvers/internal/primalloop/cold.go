@@ -14,11 +14,18 @@ import (
 // No verdict rests on it: each is reached again after the penalty is gone.
 const penalty = solvers.MaxPathCost + 2*tree.MaxOffset + 1<<58
 
-// Penalized is the big-M method: it lets the artificial arcs carry their flow
-// at a penalty, and pivots. No other arc may be out of bounds. They open so that
-// an all-artificial tree is strongly feasible: every node can send flow to the root.
-func Penalized(ctx context.Context, b *basis.Basis, greedy bool) (err error) {
+// Penalize is the big-M method: it hands every violation to an artificial arc,
+// lets those carry their flow at a penalty, and pivots. They open so that an
+// all-artificial tree is strongly feasible: every node can send flow to the root.
+func Penalize(ctx context.Context, b *basis.Basis) (err error) {
+	if b.Feasible() && !b.Bare() {
+		return nil
+	}
+	bare := b.Bare()
 	b.Overhaul()
+	if !bare {
+		b.Shed()
+	}
 	b.Violated.Clear()
 	for v := range b.Tops {
 		if r := &b.Room[v]; r.Down >= 0 {
@@ -30,11 +37,11 @@ func Penalized(ctx context.Context, b *basis.Basis, greedy bool) (err error) {
 	}
 	b.RecomputePotentials()
 	b.Candidates.Forget()
-	if greedy {
+	if bare {
 		err = enterOffers(ctx, b)
 	}
 	if err == nil {
-		_, err = Optimize(ctx, b)
+		_, err = optimize(ctx, b)
 	}
 	b.ExpireFlows()
 	for v := range b.Tops {

@@ -10,8 +10,16 @@ import (
 	"github.com/netreopt/netreopt/solvers/internal/tree"
 )
 
-// Optimize takes a feasible basis to Optimal or Unbounded.
-func Optimize(ctx context.Context, b *basis.Basis) (solvers.Status, error) {
+// Solve is the primal method, from any basis. It drives violations out one at a time.
+func Solve(ctx context.Context, b *basis.Basis) (solvers.Status, error) {
+	if feasible, err := Repair(ctx, b); !feasible {
+		return solvers.Infeasible, err
+	}
+	return optimize(ctx, b)
+}
+
+// optimize takes a feasible basis to Optimal or Unbounded.
+func optimize(ctx context.Context, b *basis.Basis) (solvers.Status, error) {
 	for guard := b.Guard(); ; {
 		b.Tidy()
 		var arc int32
@@ -62,6 +70,7 @@ func ratioTest(b *basis.Basis, d model.Dart, bland bool) (int64, tree.Exit) {
 func pivot(b *basis.Basis, d model.Dart, amount int64, out tree.Exit, reprice bool) {
 	reduced := b.ReducedCost(d)
 	b.Push(amount, reduced)
+	b.Spend(model.PrimalPivot)
 	if out == tree.Itself {
 		b.SetPlace(d.Arc(), -b.Place[d.Arc()])
 		if reprice && reduced > 0 {
@@ -69,9 +78,15 @@ func pivot(b *basis.Basis, d model.Dart, amount int64, out tree.Exit, reprice bo
 		}
 		return
 	}
-	side := b.SmallerSide(b.Cycle.Node(out))
+	v, rise := b.Cycle.Node(out), tree.RiseToEnter(!out.Climbing, reduced)
+	if reprice && b.Candidates.Complete() {
+		side := b.SmallerSide(v)
+		b.Enter(d, amount, out)
+		b.ShiftAndPrice(side, rise)
+		return
+	}
+	b.ShiftUnlisted(b.UnlistedSide(v), rise)
 	b.Enter(d, amount, out)
-	shift(b, side, tree.RiseToEnter(!out.Climbing, reduced), reprice)
 }
 
 func shift(b *basis.Basis, side tree.Side, rise int64, reprice bool) {

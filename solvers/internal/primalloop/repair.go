@@ -6,14 +6,13 @@ import (
 
 	"github.com/netreopt/netreopt/solvers/internal/basis"
 	"github.com/netreopt/netreopt/solvers/internal/model"
-	"github.com/netreopt/netreopt/solvers/internal/pricing"
 	"github.com/netreopt/netreopt/solvers/internal/tree"
 )
 
 // Repair makes the basis feasible, or finds that it cannot be.
 func Repair(ctx context.Context, b *basis.Basis) (feasible bool, err error) {
 	for {
-		v := pricing.Leaving(&b.Tree)
+		v := b.Leaver.Leaving(&b.Tree)
 		if v == model.None {
 			return true, nil
 		}

@@ -6,8 +6,8 @@ import "github.com/netreopt/netreopt/solvers/internal/model"
 
 // Stars lists the darts that start at each node in four runs.
 type Stars struct {
-	data           *model.Data
-	built, partial bool
+	data  *model.Data
+	built bool
 
 	// Others may read these.
 	Runs   [][4]int32 // by node: where each run starts in Spokes
@@ -49,13 +49,10 @@ func (s *Stars) Init(data *model.Data) { s.data = data }
 func (s *Stars) Built() bool { return s.built }
 
 // Drop saves the cost of updates until the next Build.
-func (s *Stars) Drop() { s.built, s.partial = false, false }
-
-// Partial reports whether the stars are from BuildPart.
-func (s *Stars) Partial() bool { return s.partial }
+func (s *Stars) Drop() { s.built = false }
 
 func (s *Stars) CopyFrom(src *Stars) {
-	if s.built, s.partial, s.widest = src.built, src.partial, src.widest; s.built {
+	if s.built, s.widest = src.built, src.widest; s.built {
 		model.Copy(&s.extents, src.extents)
 		model.Copy(&s.Runs, src.Runs)
 		model.Copy(&s.Spokes, src.Spokes)
@@ -64,34 +61,15 @@ func (s *Stars) CopyFrom(src *Stars) {
 	}
 }
 
-// BuildWork is the work of Build for each arc.
-const BuildWork = 3
-
 // Build fills the stars, with each arc in the run that runOf gives it.
 func (s *Stars) Build(runOf func(arc int32) Run) {
-	s.build(len(s.data.Links), nil, runOf)
-}
-
-// BuildPart is Build for some of the arcs. No other may be moved or changed before Drop.
-func (s *Stars) BuildPart(arcs []int32, runOf func(arc int32) Run) {
-	s.build(len(arcs), arcs, runOf)
-}
-
-func (s *Stars) build(count int, part []int32, runOf func(arc int32) Run) {
-	links := s.data.Links
+	links, count := s.data.Links, len(s.data.Links)
 	s.Runs, s.extents = model.Resize(s.Runs, len(s.data.Supply)), model.Resize(s.extents, len(s.data.Supply))
 	s.Spokes, s.Slot = model.Resize(s.Spokes, 2*count+overrun), model.Resize(s.Slot, 2*len(links))
 	runs, spokes, slot := s.Runs, s.Spokes, s.Slot
-	arcAt := func(i int) int32 {
-		if part != nil {
-			return part[i]
-		}
-		return int32(i)
-	}
 	clear(runs)
 	clear(spokes[2*count:])
-	for i := range count {
-		arc := arcAt(i)
+	for arc := range int32(count) {
 		run := runOf(arc) & 3
 		slot[2*arc] = int32(run)
 		runs[links[arc].Tail][run]++
@@ -107,7 +85,7 @@ func (s *Stars) build(count int, part []int32, runOf func(arc int32) Run) {
 		degree, s.extents[v] = max(degree, end-start), extent{end, end}
 	}
 	for i := count - 1; i >= 0; i-- {
-		d := model.Forward(arcAt(i))
+		d := model.Forward(int32(i))
 		l, run := links[d.Arc()], slot[d]&3
 		out := runs[l.Tail][run] - 1
 		runs[l.Tail][run] = out
@@ -119,8 +97,8 @@ func (s *Stars) build(count int, part []int32, runOf func(arc int32) Run) {
 	if s.widest, s.tape = int(degree), s.tape[:0]; count < longRun*len(runs) {
 		s.tape = model.Resize(s.tape, min(batchNodes*s.widest, count)+overrun)
 	}
-	s.built, s.partial = true, count < len(links)
-	s.data.Stats.Work += BuildWork * int64(count)
+	s.built = true
+	s.data.Count(int64(count), model.Building)
 }
 
 // Sort is Build, but cheaper if the stars are built.
@@ -132,7 +110,7 @@ func (s *Stars) Sort(runOf func(arc int32) Run) {
 	for arc := range int32(len(s.data.Links)) {
 		s.Move(arc, runOf(arc))
 	}
-	s.data.Stats.Work += int64(len(s.data.Links))
+	s.data.Count(int64(len(s.data.Links)), model.Comparing)
 }
 
 func (s *Stars) SetCost(arc int32, cost int64) {
@@ -174,4 +152,13 @@ func (s *Stars) swap(d model.Dart, slot int32) {
 	old, other := s.Slot[d], s.Spokes[slot].Dart
 	s.Spokes[old], s.Spokes[slot] = s.Spokes[slot], s.Spokes[old]
 	s.Slot[other], s.Slot[d] = old, slot
+}
+
+// Lend drops the stars, and returns their two arrays that have a value for each
+// dart, as scratch until the next Build.
+func (s *Stars) Lend() ([]Spoke, []int32) {
+	darts := 2 * len(s.data.Links)
+	s.Drop()
+	s.Spokes, s.Slot = model.Resize(s.Spokes, darts+overrun), model.Resize(s.Slot, darts)
+	return s.Spokes[:darts], s.Slot
 }

@@ -14,8 +14,8 @@ const MaxOffset = solvers.MaxPathCost
 // potentials stay, as the artificial arcs' costs. The flows await RecomputeFlows.
 func (t *Tree) Uproot() {
 	t.Overhaul()
-	for arc, bounds := range t.Bounds {
-		t.Place[arc] = Resting(bounds, AtLower)
+	for arc, upper := range t.Upper {
+		t.Place[arc] = AtLower * Place(model.Flag(upper != t.Lower(int32(arc))))
 	}
 	t.dissolve()
 	t.grow()
@@ -29,8 +29,8 @@ func (t *Tree) Uproot() {
 func (t *Tree) Plant(flow func(arc int32) int64, spare []int32) []int32 {
 	t.Overhaul()
 	t.dissolve()
-	for i, bounds := range t.Bounds {
-		arc, place := int32(i), AtLower
+	for arc := range int32(len(t.Links)) {
+		bounds, place := t.Bounds(arc), AtLower
 		if f := flow(arc); f >= bounds.Upper {
 			place = AtUpper
 		} else if f > bounds.Lower && t.join(arc) {
@@ -51,8 +51,8 @@ func (t *Tree) Plant(flow func(arc int32) int64, spare []int32) []int32 {
 }
 
 // Prune puts each tree arc that is out of bounds at its bound, and hangs the
-// subtree from the root. The flows and potentials await recomputing.
-func (t *Tree) Prune() {
+// subtree from the root. It appends those arcs to pruned. The flows and potentials await recomputing.
+func (t *Tree) Prune(pruned []int32) []int32 {
 	t.Overhaul()
 	order := t.side[:0]
 	t.diverted = model.Resize(t.diverted, len(t.Room))
@@ -69,7 +69,8 @@ func (t *Tree) Prune() {
 			if diverted > 0 != d.Backward() {
 				place = AtUpper
 			}
-			t.Place[d.Arc()] = Resting(t.Bounds[d.Arc()], place)
+			t.Place[d.Arc()] = Resting(t.Bounds(d.Arc()), place)
+			pruned = append(pruned, d.Arc())
 			t.hang(v)
 		}
 		diverted += t.diverted[v]
@@ -77,6 +78,8 @@ func (t *Tree) Prune() {
 		t.Room[parent] = Room{t.Room[parent].Up + diverted, t.Room[parent].Down - diverted}
 	}
 	t.thread(order)
+	t.Stats.Work += 3 * int64(len(order))
+	return pruned
 }
 
 // dissolve starts a forest with no arcs. Until it has grown, last is a

@@ -1,6 +1,8 @@
 package tree
 
 import (
+	"bytes"
+
 	"github.com/netreopt/netreopt/solvers/internal/int128"
 	"github.com/netreopt/netreopt/solvers/internal/model"
 )
@@ -27,11 +29,9 @@ func (t *Tree) RecomputeFlows() {
 		t.Room[v].Up = supply
 	}
 	var objective int128.Sum
-	lowerBounds := t.LowerBounds
-	for arc, place := range t.Place {
-		if place != AtUpper && !lowerBounds {
-			continue
-		}
+	visited := len(t.branch)
+	for arc := t.nextWithFlow(0); arc < len(t.Place); arc = t.nextWithFlow(arc + 1) {
+		visited++
 		if flow := t.RestingFlow(int32(arc)); flow != 0 {
 			l := t.Links[arc]
 			t.Room[l.Tail].Up -= flow
@@ -50,7 +50,19 @@ func (t *Tree) RecomputeFlows() {
 		}
 	}
 	t.Objective, t.looseNode, t.looseSupply = objective, t.Root, t.Room[t.Root].Up
-	t.Stats.Work += int64(len(t.Links)/4 + len(t.branch))
+	t.Stats.Work += int64(visited)
+}
+
+// nextWithFlow returns the first arc from start on that may have flow at its bound, or else the number of arcs.
+func (t *Tree) nextWithFlow(start int) int {
+	if t.HasLowerBounds() {
+		return start
+	}
+	const atUpper = byte(256 + int(AtUpper))
+	if skipped := bytes.IndexByte(model.Recast[byte](t.Place[start:]), atUpper); skipped >= 0 {
+		return start + skipped
+	}
+	return len(t.Place)
 }
 
 // Tops yields the root's children: the nodes that hang by artificial arcs.

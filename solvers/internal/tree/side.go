@@ -87,3 +87,25 @@ func (t *Tree) MarkSubtree(v int32, inside []bool) {
 		v = t.next[v]
 	}
 }
+
+// ShiftUnlisted is Shift for a side of which no node is listed. It takes one walk and not two.
+func (t *Tree) ShiftUnlisted(s Side, rise int64) {
+	if t.Logging {
+		t.List(&s, s.left)
+		t.Shift(s, rise)
+		return
+	}
+	if !s.Subtree {
+		rise = -rise
+	}
+	next := t.next
+	prev, potential, first, final := t.prev[:len(next)], t.Potential[:len(next)], s.first, s.final
+	for range s.left / 2 {
+		potential[first] += rise
+		potential[final] += rise
+		first, final = next[first], prev[final]
+	}
+	potential[first] += rise * int64(s.left&1)
+	t.Stats.Work += int64(s.left)
+	t.Walked += int64(s.left)
+}

@@ -13,6 +13,8 @@
 package tree
 
 import (
+	"slices"
+
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/model"
 )
@@ -104,6 +106,29 @@ func (t *Tree) fit() {
 	}
 }
 
+// Refit fits the arrays to data that have changed behind the tree's back. It awaits Uproot or Plant.
+func (t *Tree) Refit() {
+	t.Place = model.Extend(t.Place, len(t.Links))
+	t.Violated.Clear()
+	t.fit()
+}
+
+// Violations returns how many tree arcs are out of bounds, and by how much in all.
+func (t *Tree) Violations() (count int, sum float64) {
+	for _, v := range t.Violated.Items {
+		amount, _ := t.Violation(v)
+		count += int(model.Flag(amount > 0))
+		sum += float64(max(amount, 0))
+	}
+	t.Count(int64(len(t.Violated.Items)), model.Sifting)
+	return count, sum
+}
+
+// Feasible reports whether every tree arc is within its bounds.
+func (t *Tree) Feasible() bool {
+	return !slices.ContainsFunc(t.Violated.Items, func(v int32) bool { return t.Room[v].Up|t.Room[v].Down < 0 })
+}
+
 // AddTop hangs the data's last node from the root.
 func (t *Tree) AddTop() {
 	t.fit()
@@ -130,7 +155,7 @@ func (t *Tree) CopyFrom(src *Tree) {
 }
 
 // Capacity returns the room between an arc's bounds.
-func (t *Tree) Capacity(arc int32) int64 { return t.Bounds[arc].Capacity() }
+func (t *Tree) Capacity(arc int32) int64 { return t.Bounds(arc).Capacity() }
 
 // Open returns the dart along which a non-tree arc's flow can move.
 func (t *Tree) Open(arc int32) model.Dart {
@@ -191,9 +216,9 @@ func (t *Tree) SetAboveLower(v int32, above int64) {
 // RestingFlow returns the flow on a non-tree arc.
 func (t *Tree) RestingFlow(arc int32) int64 {
 	if t.Place[arc] == AtUpper {
-		return t.Bounds[arc].Upper
+		return t.Upper[arc]
 	}
-	return t.Bounds[arc].Lower
+	return t.Lower(arc)
 }
 
 // Violation returns by how much v's tree arc is out of bounds, and whether the
@@ -210,4 +235,16 @@ func (t *Tree) AddSupply(node int32, delta int64) {
 		t.Push(t.looseSupply, t.Potential[node]-t.Potential[t.looseNode])
 	}
 	t.looseNode, t.looseSupply = node, t.looseSupply+delta
+}
+
+// PlaceOnLeaving returns where v's tree arc, which is at a bound, will rest.
+// The room tells, which spares a look at the bounds: they are seldom in the cache.
+func (t *Tree) PlaceOnLeaving(v int32) Place {
+	switch {
+	case t.Room[v] == Room{}:
+		return Idle
+	case t.AboveLower(v) == 0:
+		return AtLower
+	}
+	return AtUpper
 }

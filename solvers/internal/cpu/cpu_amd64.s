@@ -21,3 +21,8 @@ TEXT ·hasAVX2(SB), NOSPLIT, $0-1
 
 done:
 	RET
+
+TEXT ·prefetch(SB), NOSPLIT, $0-8
+	MOVQ       address+0(FP), AX
+	PREFETCHT0 (AX)
+	RET

@@ -1,0 +1,48 @@
+package auto
+
+import "github.com/netreopt/netreopt/solvers/internal/model"
+
+func (m *method) onPaths() bool { return m.State == model.State(&m.paths) }
+
+// prepare gives the flow and the potentials to whichever state a strategy works on. A fresh start forgets them.
+func (m *method) prepare(s strategy) {
+	if s != freshStart && m.onPaths() == (s == shortestPaths) {
+		return
+	}
+	m.data.Overhaul()
+	switch s {
+	case freshStart:
+		m.basis.Refit()
+		m.basis.Restart()
+		m.State = &m.basis
+	case shortestPaths:
+		m.paths.Init(m.data, &m.basis.Stars)
+		if justBegun := m.solve.stage == running && m.solve.isFresh && m.solve.tried == 0; justBegun {
+			m.paths.Start(nil, nil)
+		} else {
+			m.basis.Refresh()
+			m.paths.Start(m.basis.Flow, m.basis.Potential)
+		}
+		m.State = &m.paths
+	default:
+		m.basis.Refit()
+		copy(m.basis.Potential, m.paths.Potentials())
+		m.basis.Adopt(m.paths.Flow)
+		m.basis.SortIndex()
+		m.State = &m.basis
+	}
+}
+
+// handoverPace is that of prepare, for each arc and node: a few passes, one of which sorts the stars.
+const handoverPace = 2 * model.Comparing
+
+// setUpEffort returns about what it takes before a strategy can begin.
+func (m *method) setUpEffort(s strategy) (effort int64) {
+	if s != freshStart && m.onPaths() != (s == shortestPaths) {
+		effort += int64(handoverPace) * m.size()
+	}
+	if (s.searchesCuts() || s == shortestPaths) && !m.basis.Stars.Built() {
+		effort += m.basis.IndexEffort()
+	}
+	return effort
+}
