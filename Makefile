@@ -60,7 +60,7 @@ bin/clp: scripts/peers/clp.cpp scripts/peers/replay.h
 	@mkdir -p bin
 	$(CXX) $(PEER_FLAGS) -o $@ $< $$(pkg-config --cflags --libs clp)
 
-peers: build bin/lemon bin/clp ## measure the solvers beside LEMON and Clp, on DATA if given
+peers: build bin/lemon bin/clp ## measure the solvers beside LEMON, Clp and each other, on DATA if given
 	@scripts/need.sh time
 	$(GO) run ./scripts/ratios -data "$(DATA)" $(PEERS)
 
@@ -114,11 +114,11 @@ slurm-test: build ## run four shards on a one-node Slurm of its own (needs root)
 
 # The gate on speed
 
-work-check: ## compare pivots and work counts with the baseline
-	$(GO) test -count=1 -run '^TestWork$$' ./design
+work-check: ## compare counts of pivots, work and effort with their baselines
+	$(GO) test -count=1 -run '^TestWork$$' ./design ./solvers/auto
 
-work-update: ## rewrite that baseline
-	$(GO) test -count=1 -run '^TestWork$$' ./design -update-work
+work-update: ## rewrite those baselines
+	$(GO) test -count=1 -run '^TestWork$$' ./design ./solvers/auto -update-work
 
 # Every solver under every kind of change, on a small network of each class, and auto
 # on large changes. Both sides repeat their series alike, which makes a sample cheap.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/netreopt/netreopt/gen"
+	"github.com/netreopt/netreopt/internal/workload"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/dimacs"
 )
@@ -27,6 +28,24 @@ func readProblem(path string) (*dimacs.Problem, error) {
 	}
 	defer file.Close()
 	return dimacs.ReadNetwork(file, path, dimacs.Options{})
+}
+
+// read returns the input's network and series.
+func (in input) read() (workload.Workload, error) {
+	problem, err := readProblem(in.network)
+	if err != nil {
+		return workload.Workload{}, err
+	}
+	file, err := os.Open(in.series)
+	if err != nil {
+		return workload.Workload{}, err
+	}
+	defer file.Close()
+	series, err := problem.ReadSeries(file, in.series)
+	if err != nil {
+		return workload.Workload{}, err
+	}
+	return workload.Workload{Network: problem.Network, Steps: series.Steps}, nil
 }
 
 func writeNetwork(path string, n *solvers.Network) error {

@@ -1,7 +1,8 @@
 // Command ratios measures netreopt's solvers beside LEMON and Clp. Every
 // contender is a separate process that speaks the replay protocol; they run in
-// random order within each round, and their objectives must agree. It is run
-// by make peers, and prints Markdown tables.
+// random order within each round, and their objectives must agree. It also
+// races auto against the pure methods, in this process. It is run by make peers,
+// and prints Markdown tables.
 package main
 
 import (
@@ -18,15 +19,20 @@ import (
 	"time"
 
 	"github.com/netreopt/netreopt/design/replay"
+	"github.com/netreopt/netreopt/internal/sample"
 )
 
 var (
 	bin    = flag.String("bin", "bin", "folder with netreopt, lemon and clp")
 	data   = flag.String("data", "", "folder with networks/, series/ and workloads/; without it, inputs are generated")
 	rounds = flag.Int("rounds", 3, "runs of each contender on each input; the median counts")
-	only   = flag.String("only", "series,workloads,large,cold,growth", "tables to make")
+	only   = flag.String("only", "series,workloads,behind,samples,large,cold,growth", "tables to make")
 	limit  = flag.Duration("limit", 10*time.Minute, "on one run")
 	seed   = flag.Uint64("seed", 1, "of the generated workloads")
+
+	samples     = flag.Int("samples", 200, "number of sampled problems")
+	firstSample = flag.Uint64("first-sample", 10_000, "seed of the first; auto was tuned on lower ones")
+	sampleNodes = flag.Int("sample-nodes", sample.MaxNodes, "most nodes in one")
 )
 
 var methods = []string{"auto", "primal", "dual", "kilter"}
@@ -61,7 +67,10 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	tables := map[string]func(string) error{"series": seriesTable, "workloads": workloadTable, "large": largeTable, "cold": coldTable, "growth": growthTable}
+	tables := map[string]func(string) error{
+		"series": seriesTable, "workloads": workloadTable, "behind": behindTable, "samples": samplesTable,
+		"large": largeTable, "cold": coldTable, "growth": growthTable,
+	}
 	for name := range strings.SplitSeq(*only, ",") {
 		if tables[name] == nil {
 			err = fmt.Errorf("no table is named %q", name)

@@ -12,11 +12,15 @@ import (
 	"github.com/netreopt/netreopt/internal/workload"
 )
 
-func workloadTable(dir string) error {
-	inputs, err := storedWorkloads(dir)
+func workloads(dir string) ([]input, error) {
 	if *data == "" {
-		inputs, err = generatedWorkloads(dir)
+		return generatedWorkloads(dir)
 	}
+	return storedWorkloads(dir)
+}
+
+func workloadTable(dir string) error {
+	inputs, err := workloads(dir)
 	if err != nil {
 		return err
 	}

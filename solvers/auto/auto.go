@@ -5,8 +5,8 @@
 // hands over when another should finish sooner. Every choice rests on counts
 // and not on the clock, so the work is the same on every platform.
 //
-// docs/algorithms.md explains the choice, and its sections follow the files:
-// strategies.go, prior.go, progress.go, choice.go and lessons.go.
+// docs/algorithms.md explains the choice, and names the file for each part.
+// choice.go is the place to begin.
 package auto
 
 import (
@@ -119,13 +119,13 @@ func (m *method) abandon() {
 func (m *method) Expect(batch model.Batch) bool {
 	m.abandon()
 	if m.solve.stage == resting && batch != (model.Batch{}) {
-		m.open(classOf(batch))
+		m.open(batch)
 	}
 	return m.State.Expect(batch)
 }
 
 func (m *method) SetCost(arc int32, cost int64) {
-	if m.solve.doing == dualPivots && m.solve.stage == changing {
+	if m.solve.doing == dualPivots && m.solve.stage == changing && m.basis.Stars.Built() {
 		m.dual.SetCost(arc, cost)
 	} else {
 		m.State.SetCost(arc, cost)
@@ -154,6 +154,7 @@ func (m *method) Undo(e model.Entry) {
 func (m *method) Start(flow func(arc int32) int64, potential []int64) {
 	m.basis.Refit()
 	m.basis.Start(flow, potential)
+	m.basis.ExpirePotentials() // so that the guess is sized up like changes in bulk
 	m.State, m.solve.stage, m.scaling = &m.basis, resting, false
 }
 
@@ -170,7 +171,6 @@ func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
 			m.handOver(m.solve.watch.rival)
 		case errors.Is(err, solvers.ErrRange):
 			// Only flows that are not basic can grow so large.
-			m.memory.freshWinner = bigM
 			m.prepare(freshStart)
 			m.solve.isFresh, m.solve.freshBegan = true, m.data.Effort()
 			m.take(bigM)

@@ -1,107 +1,113 @@
-package auto
+package auto_test
 
 import (
-	"maps"
-	"math/bits"
-	"slices"
-	"sync"
+	"math"
+	"math/rand/v2"
+	"testing"
 
+	"github.com/netreopt/netreopt/internal/sample"
+	"github.com/netreopt/netreopt/internal/workload"
 	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/auto"
 	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/kilter"
+	"github.com/netreopt/netreopt/solvers/primal"
 )
 
-// LeastStint lets the external tests bring looks into small networks.
-var LeastStint = &leastStint
-
-var names = [strategyCount]string{
-	mixedPivots: "mixedPivots", dualPivots: "dualPivots", primalPivots: "primalPivots", bigM: "bigM",
-	shortestPaths: "shortestPaths", costScaling: "costScaling", freshStart: "freshStart",
-}
-
-// Switches records which strategies have taken over from which.
-type Switches struct {
-	mutex sync.Mutex
-	seen  map[string]bool
-}
-
-func (s *Switches) Seen() []string { return slices.Sorted(maps.Keys(s.seen)) }
-
-// AllSwitches lists what Switches can see.
-func AllSwitches() (all []string) {
-	for _, to := range names {
-		all = append(all, "start "+to)
-	}
-	for _, from := range names[:freshStart] {
-		for _, to := range names[:freshStart] {
-			all = append(all, from+" "+to)
+// Each strategy in turn is made the first pick, on shapes where some of them alone would take very long.
+func TestAWrongFirstPickCostsABoundedShare(t *testing.T) {
+	const most = 6
+	for _, topology := range []sample.Topology{sample.Long, sample.Grid, sample.Sparse, sample.Bipartite} {
+		for _, hubs := range []sample.Hubs{sample.NoHubs, sample.Market} {
+			traits := sample.Traits{
+				Topology: topology, Hubs: hubs, Nodes: 4000, Costs: sample.Wide, Tightness: sample.Snug, Terminals: sample.AllTerminals, Extent: sample.Handful,
+			}
+			w := workload.Workload{Network: traits.Generate().Network}
+			efforts, least := map[string]int64{}, int64(math.MaxInt64)
+			for _, name := range []string{"dualPivots", "bigM", "shortestPaths", "costScaling"} {
+				e, _ := effortOf(t, auto.Always(name), w, math.MaxInt64)
+				efforts[name], least = e.cold, min(least, e.cold)
+			}
+			for name, effort := range efforts {
+				if effort > most*least {
+					t.Errorf("%v: %s first takes %.1f times the least effort", traits, name, float64(effort)/float64(least))
+				}
+			}
 		}
 	}
-	slices.Sort(all)
-	return all
 }
 
-// Restless is a factory of solvers that choose at random half of the time, and often give way for no reason.
-func (s *Switches) Restless(n *solvers.Network) (solvers.Solver, error) {
-	return model.New(n, func(data *model.Data) model.Method {
-		m := newMethod(data)
-		m.meddler = restless{m, s}
-		return m
-	})
-}
-
-type restless struct {
-	*method
-	switches *Switches
-}
-
-// chance follows from the effort, so that a snapshot repeats its choices.
-func (r restless) chance(options uint64) uint64 {
-	return uint64(r.data.Effort()) * 0x9E3779B97F4A7C15 >> 40 % options
-}
-
-func (r restless) replace(choice strategy, options strategy) strategy {
-	if other := strategy(r.chance(2 * uint64(options))); other < options {
-		choice = other
+// payments moves one amount between two nodes that change in each step, which is a few shortest paths.
+func payments() workload.Workload {
+	traits := sample.Traits{Topology: sample.ScaleFree, Hubs: sample.NoHubs, Nodes: 3000, Costs: sample.Wide, Tightness: sample.Loose, Extent: sample.Handful}
+	n := traits.Generate().Network
+	clear(n.Supply)
+	w := workload.Workload{Network: n}
+	random := rand.New(rand.NewPCG(1, 1))
+	from, to := 0, 1
+	for range 60 {
+		step := []solvers.Change{solvers.SetSupply(from, 0), solvers.SetSupply(to, 0)}
+		from, to = random.IntN(1500), 1500+random.IntN(1500)
+		w.Steps = append(w.Steps, append(step, solvers.SetSupply(from, 100), solvers.SetSupply(to, -100)))
 	}
-	from := "start"
-	if r.solve.stage == running && r.solve.tried != 0 {
-		from = names[r.solve.doing]
-	}
-	r.switches.mutex.Lock()
-	defer r.switches.mutex.Unlock()
-	if r.switches.seen == nil {
-		r.switches.seen = map[string]bool{}
-	}
-	r.switches.seen[from+" "+names[choice]] = true
-	return choice
+	return w
 }
 
-func (r restless) interferes() bool {
-	return bits.OnesCount8(uint8(r.solve.tried)) < 4 && r.chance(3) == 0
-}
-
-// Always returns a factory of solvers that take one strategy for every choice, by its name.
-func Always(name string) solvers.Factory {
-	return func(n *solvers.Network) (solvers.Solver, error) {
-		return model.New(n, func(data *model.Data) model.Method {
-			m := newMethod(data)
-			m.meddler = firstPick{m, strategy(slices.Index(names[:], name))}
-			return m
-		})
+func TestASeriesOfPathsIsLevelWithKilter(t *testing.T) {
+	ours, _ := effortOf(t, auto.New, payments(), math.MaxInt64)
+	best, _ := effortOf(t, kilter.New, payments(), math.MaxInt64)
+	if ratio := float64(ours.whole) / float64(best.whole); ratio > 1.5 {
+		t.Errorf("auto takes %.1f times kilter's effort", ratio)
 	}
 }
 
-// A firstPick forces the first strategy of each solve, and leaves the rest to the choice.
-type firstPick struct {
-	*method
-	pick strategy
-}
-
-func (f firstPick) replace(choice, _ strategy) strategy {
-	if f.solve.stage == running && f.solve.tried != 0 {
-		return choice
+func transport(sources, sinks int) *solvers.Network {
+	random := rand.New(rand.NewPCG(2, 2))
+	n := &solvers.Network{Supply: make([]int64, sources+sinks)}
+	for from := range sources {
+		for to := sources; to < sources+sinks; to++ {
+			n.Arcs = append(n.Arcs, solvers.Arc{From: int32(from), To: int32(to), Upper: solvers.NoBound, Cost: random.Int64N(1000)})
+			amount := random.Int64N(3)
+			n.Supply[from] += amount
+			n.Supply[to] -= amount
+		}
 	}
-	return f.pick
+	return n
 }
 
-func (firstPick) interferes() bool { return false }
+func TestTheFirstSmallChangeCostsLessThanTheFirstSolve(t *testing.T) {
+	n := transport(400, 300)
+	var costs []solvers.Change
+	for arc := range 300 { // some are in the tree
+		costs = append(costs, solvers.SetCost(arc, n.Arcs[arc].Cost+20))
+	}
+	supplies := []solvers.Change{solvers.SetSupply(0, n.Supply[0]+500), solvers.SetSupply(400, n.Supply[400]-500)}
+	for name, factory := range map[string]solvers.Factory{"auto": auto.New, "primal": primal.New} {
+		for _, step := range [][]solvers.Change{costs, supplies} {
+			e, _ := effortOf(t, factory, workload.Workload{Network: n, Steps: [][]solvers.Change{step}}, math.MaxInt64)
+			if change := e.whole - e.cold; change > e.cold {
+				t.Errorf("%s: a change of %v takes an effort of %d, and the first solve %d", name, step[0].Kind, change, e.cold)
+			}
+		}
+	}
+}
+
+func TestSmallChangesStayWarmAfterAGuess(t *testing.T) {
+	n := transport(60, 50)
+	first, _ := auto.New(n)
+	var optimum solvers.Solution
+	if _, err := first.Solve(t.Context()); err != nil || first.Solution(&optimum) != nil {
+		t.Fatal("no optimum:", err)
+	}
+	solver, _ := solvers.Extend(auto.New(n))
+	solver.Start(optimum.Flow, optimum.Potential)
+	for arc := range 10 {
+		before := model.EffortOf(solver)
+		if _, err := solver.Solve(t.Context()); err != nil || solver.Apply(solvers.SetCost(arc, n.Arcs[arc].Cost+1)) != nil {
+			t.Fatal("step failed:", err)
+		}
+		if effort := model.EffortOf(solver) - before; arc > 0 && effort > model.EffortOf(first)/2 {
+			t.Errorf("step %d takes an effort of %d, and a cold solve %d", arc, effort, model.EffortOf(first))
+		}
+	}
+}

@@ -17,7 +17,8 @@ func (m *method) prepare(s strategy) {
 		m.State = &m.basis
 	case shortestPaths:
 		m.paths.Init(m.data, &m.basis.Stars)
-		if justBegun := m.solve.stage == running && m.solve.isFresh && m.solve.tried == 0; justBegun {
+		fromNothing := m.solve.stage == running && m.solve.isFresh && m.solve.tried == 0
+		if fromNothing {
 			m.paths.Start(nil, nil)
 		} else {
 			m.basis.Refresh()

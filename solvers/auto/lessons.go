@@ -58,9 +58,6 @@ func classOf(batch model.Batch) (c class) {
 	return c
 }
 
-// changes returns the typical number in a batch: 3, 24, 192 and so on.
-func (c class) changes() int64 { return 3 << (3 * c.digits) / 8 }
-
 // lessons are what the solves of one class have taught.
 type lessons struct {
 	class         class
@@ -79,30 +76,9 @@ type record struct {
 	due            int64 // the class's total at which the strategy may be tried again
 }
 
-// A trial is a run of solves that open with another strategy than the favourite.
-type trial struct {
-	of     strategy
-	solves int64 // that it has left; zero if none is on
-
-	// It ends early once it has lost its allowance: it has spent that much more than the favourite would have.
-	loss, allowance int64
-	setUp           int64
-}
-
 const (
 	// recordSpan is the most solves that a record weighs in full. Series drift, so older ones fade.
 	recordSpan = 64
-
-	// A strategy that needs setting up waits until the series has cost so many times that.
-	setUpPayback = 12
-
-	// After a trial, its strategy waits until the series has cost so many times the
-	// loss, and all others for a shorter time. This bounds the share of the trials.
-	ownPayback = 128
-	anyPayback = 12
-
-	// Even a trial that cost nothing is repeated only once the series has cost so many times as much as it had.
-	retrialGrowth = 2
 
 	// A favourite is replaced by a strategy that saves one part in so many. Less may be luck.
 	leastSaving = 8
@@ -117,74 +93,6 @@ func (r *record) fade(solves int64) {
 	}
 }
 
-// A contender gets trials after so many solves. The less often it wins, the longer the series has to be.
-type contender struct {
-	strategy
-	after int64
-}
-
-const (
-	likely   = 2 // by when the favourite has a mean to go by
-	possible = 6
-	longShot = 64
-)
-
-var contenders = [...][]contender{
-	ofCosts:   {{mixedPivots, likely}, {shortestPaths, likely}, {dualPivots, possible}, {costScaling, longShot}},
-	ofAmounts: {{dualPivots, likely}, {shortestPaths, likely}, {primalPivots, longShot}, {bigM, longShot}},
-	ofBoth:    {{dualPivots, likely}, {shortestPaths, likely}, {mixedPivots, possible}, {primalPivots, longShot}, {bigM, longShot}},
-}
-
-// trialIsOn reports whether the next solve is part of a trial, and begins one if it is due.
-func (m *method) trialIsOn(l *lessons) bool {
-	if l.trial.solves > 0 {
-		return true
-	}
-	if l.solves < likely || l.total < l.nextTrial {
-		return false
-	}
-	mean := l.records[l.favourite].mean()
-	for _, c := range contenders[l.class.kind] {
-		s := c.strategy
-		r, setUp := &l.records[s], m.setUpEffort(s)
-		if s == l.favourite || l.solves < c.after || l.total < max(r.due, setUpPayback*setUp) {
-			continue
-		}
-		if !m.couldBeat(s, mean) {
-			r.due = l.total * retrialGrowth
-			continue
-		}
-		// One solve says little, since their efforts vary widely. So trials grow with the series.
-		l.trial = trial{of: s, solves: l.solves/4 + 1, allowance: max(mean, l.total/ownPayback), setUp: setUp}
-		r.fade(l.trial.solves)
-		return true
-	}
-	l.nextTrial = l.total + l.total/anyPayback
-	return false
-}
-
-// Strategies that pass over the whole network cost at least one part in so many of a fresh start.
-const (
-	leastBigM    = 16
-	leastScaling = 4
-)
-
-// couldBeat reports whether a strategy has any chance against a favourite with a mean effort.
-func (m *method) couldBeat(s strategy, mean int64) bool {
-	if m.data.Checkpointed() && m.onPaths() != (s == shortestPaths) {
-		return false // a handover would copy the whole state for the checkpoint, and each rollback would undo it
-	}
-	switch s {
-	case bigM:
-		return mean >= m.memory.freshEffort/leastBigM
-	case costScaling:
-		return mean >= m.memory.freshEffort/leastScaling
-	case shortestPaths:
-		return m.degenerate()
-	}
-	return true
-}
-
 // learn records the effort of the solve that has ended.
 func (m *method) learn(effort int64) {
 	s := &m.solve
@@ -197,11 +105,22 @@ func (m *method) learn(effort int64) {
 	if s.reason == onTrial && l.prolongTrial(loss) {
 		return
 	}
-	if finisher := s.finisher(); s.reason != onTrial && !s.isFresh && finisher != s.opening && l.records[finisher].solves == 0 {
-		// It had to take over, so it may do better from the start.
+	finisher := s.finisher()
+	tookOver := finisher != s.opening && !s.isFresh && s.reason != onTrial
+	if tookOver && l.records[finisher].solves == 0 {
+		// It may do better still from the start.
 		l.trial = trial{of: finisher, solves: 1}
 	}
 	m.electFavourite(l)
+}
+
+// adopt makes a strategy the favourite in place of all that the present one has shown, unless it has a record of its own.
+func (l *lessons) adopt(s strategy) bool {
+	if l.records[s].solves > 0 {
+		return false
+	}
+	l.records[l.favourite], l.favourite = record{}, s
+	return true
 }
 
 func (l *lessons) add(opening strategy, effort int64) {
@@ -216,21 +135,6 @@ func (l *lessons) add(opening strategy, effort int64) {
 	r.effort += effort
 }
 
-// prolongTrial counts one of its solves, and reports whether it goes on.
-func (l *lessons) prolongTrial(loss int64) bool {
-	t := &l.trial
-	t.solves--
-	t.loss += loss
-	if t.solves > 0 && t.loss < t.allowance {
-		return true
-	}
-	price := max(t.loss+t.setUp, 0)
-	l.nextTrial = l.total + anyPayback*price
-	l.records[t.of].due = max(l.total+ownPayback*price, l.total*retrialGrowth)
-	l.trial = trial{}
-	return false
-}
-
 // electFavourite takes the strategy with the least mean, if a series as long again would repay setting it up.
 func (m *method) electFavourite(l *lessons) {
 	least := l.records[l.favourite].mean()
@@ -240,8 +144,7 @@ func (m *method) electFavourite(l *lessons) {
 	}
 	for s := range strategyCount {
 		r := &l.records[s]
-		// Most solves end here, with no division.
-		if r.solves == 0 || r.effort/recordSpan > least || s == l.favourite {
+		if r.solves == 0 || s == l.favourite {
 			continue
 		}
 		saving := least - r.mean()

@@ -31,6 +31,15 @@ func (s strategy) searchesCuts() bool {
 	return s == mixedPivots || s == dualPivots || s == primalPivots
 }
 
+// keepsPotentials is true of the strategies that keep the potentials feasible, and work on the flow.
+func (s strategy) keepsPotentials() bool { return s == dualPivots || s == shortestPaths }
+
+// canFollow reports whether s can use what another has left half done. Primal pivots
+// and cost scaling leave many arcs gainful, and a strategy that keeps the potentials would fill them all.
+func (s strategy) canFollow(other strategy) bool {
+	return !s.keepsPotentials() || other.keepsPotentials()
+}
+
 // strategies is a set.
 type strategies uint8
 

@@ -301,6 +301,16 @@ func (e *Engine) Unsent() (sum int64) {
 // Suspects returns the number of arcs that may be out of kilter.
 func (e *Engine) Suspects() int { return len(e.suspects.Items) }
 
+// Flowing returns how many arcs are between their bounds.
+func (e *Engine) Flowing() (count int) {
+	e.index()
+	for _, runs := range e.stars.Runs {
+		count += int(runs[stars.Arriving] - runs[stars.Inner])
+	}
+	e.Count(int64(len(e.stars.Runs)), model.Streaming)
+	return count / 2 // each is at both of its ends
+}
+
 // top returns the latest listed node whose excess has the given sign, or none.
 func (e *Engine) top(list *model.Worklist, sign int64) int32 {
 	for i := len(list.Items) - 1; i >= 0; i-- {

@@ -119,7 +119,7 @@ func (s *solver) survey(changes []solvers.Change) (batch Batch, plain bool, err 
 	d, top, forced := s.data, s.topCost, s.forced
 	arcs, nodes := uint(len(d.Links)), uint(len(d.Supply)-1)+uint(Flag(d.arcs.built))
 	plain = true
-	for i := range changes {
+	for i := knownCosts(changes, arcs, top); i < len(changes); i++ {
 		switch c := &changes[i]; {
 		case c.Kind == solvers.Upper && uint(c.Index) < arcs:
 			batch.Bounds++
@@ -142,6 +142,16 @@ func (s *solver) survey(changes []solvers.Change) (batch Batch, plain bool, err 
 	}
 	batch.Costs, s.topCost = len(changes)-batch.Bounds-batch.Supplies, top
 	return batch, plain && !forced.Exceeds(solvers.MaxForcedFlow) && d.safeCost(top), nil
+}
+
+// knownCosts returns how many changes, from the first, give an arc a cost no larger than top. Long batches are mostly those.
+func knownCosts(changes []solvers.Change, arcs uint, top int64) int {
+	for i := range changes {
+		if c := &changes[i]; c.Kind != solvers.Cost || uint(c.Index) >= arcs || uint64(c.Value+top) > uint64(2*top) {
+			return i
+		}
+	}
+	return len(changes)
 }
 
 // An edit is one change of a batch under trial.

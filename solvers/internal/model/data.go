@@ -126,7 +126,9 @@ func (d *Data) lowerSlot(arc int32) *int64 {
 
 // LogBounds comes before a change of an arc's bounds.
 func (d *Data) LogBounds(arc int32) {
-	d.Log(OldBounds, arc, d.Lower(arc), d.Upper[arc])
+	if d.Logging {
+		d.Log(OldBounds, arc, d.Lower(arc), d.Upper[arc])
+	}
 	d.Touch(arc)
 }
 

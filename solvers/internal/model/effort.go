@@ -69,6 +69,9 @@ func (m *Meter) Spend(pace Pace) { m.other += int64(pace) }
 // Effort is all the work so far, weighted by pace.
 func (m *Meter) Effort() int64 { return m.Stats.Work*int64(Walking) + m.other }
 
+// EffortOf returns that of one of our solvers since it was built, for tests.
+func EffortOf(s solvers.Solver) int64 { return s.(*solver).data.Effort() }
+
 func (m *Meter) resetStats() { m.Stats, m.other = solvers.Stats{}, m.Effort() }
 
 // These end a loop, which can be called again.

@@ -207,7 +207,7 @@ func (g *graph) discharge(stint int64) (inRange bool) {
 				// Relabel. The edge that led here may close first, and then the path retreats.
 				if length > 0 {
 					closesAt := -edges[path[length-1]].cost() - price[from[length-1]]
-					if closesAt <= level+epsilon {
+					if closesAt-epsilon <= level {
 						price[tip] = -min(level, closesAt) - epsilon
 						length--
 						tip = from[length]
@@ -222,7 +222,7 @@ func (g *graph) discharge(stint int64) (inRange bool) {
 			path[length], from[length] = slot, tip
 			tip = edges[slot].to
 			length++
-			if length == pathLength || excess[tip] < 0 || tip == start {
+			if length == pathLength || excess[tip] < 0 {
 				g.augment(from[:length], path[:length])
 				g.activate(tip)
 				tip, length = start, 0

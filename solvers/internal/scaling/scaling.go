@@ -121,7 +121,8 @@ func (s *Scaler) layOut(flow func(arc int32) int64) {
 	s.data.Count(int64(len(links)), model.Building)
 }
 
-// reprice gives the edges their reduced costs, and fills those that cost less than minus epsilon.
+// reprice gives the edges their reduced costs, and fills those that gain. No admissible
+// edge is then left, and so none ever closes a cycle round which an excess could go without end.
 func (s *Scaler) reprice() {
 	var sizes int64
 	s.rewind()
@@ -132,9 +133,9 @@ func (s *Scaler) reprice() {
 		out, in := s.slots(l)
 		s.edges[out].setCost(cost)
 		s.edges[in].setCost(-cost)
-		if room := s.edges[out].room; cost < -epsilon && room > 0 {
+		if room := s.edges[out].room; cost < 0 && room > 0 {
 			s.push(l.Tail, out, room)
-		} else if room := s.edges[in].room; cost > epsilon && room > 0 {
+		} else if room := s.edges[in].room; cost > 0 && room > 0 {
 			s.push(l.Head, in, room)
 		}
 	}

@@ -170,18 +170,23 @@ func (t *Tree) Exchange(d model.Dart, moved int64, out Exit) {
 	t.detach(top)
 	end := t.reorder(stem)
 	t.attach(stem[0], end, anchor)
+	t.reverse(stem, branch{anchor, size}, d, entering, end)
+}
 
-	// Each stem node takes over the arc of the node that was below it.
-	parent, below := anchor, int32(0)
+// reverse turns the stem over: each of its nodes takes the arc of the one that was
+// below it, and the first takes the one given. In a deep tree this is much of a pivot.
+func (t *Tree) reverse(stem []int32, first branch, d model.Dart, room Room, end int32) {
+	branches := t.branch
+	darts, rooms, last := t.Dart[:len(branches)], t.Room[:len(branches)], t.last[:len(branches)]
+	next := first
 	for _, v := range stem {
-		oldDart, oldRoom, oldSize := t.Dart[v], t.Room[v], branches[v].size
-		branches[v] = branch{parent: parent, size: size - below}
-		t.Dart[v], t.Room[v], t.last[v] = d, entering, end
-		if entering.Up|entering.Down < 0 {
+		oldDart, oldRoom, oldSize := darts[v], rooms[v], branches[v].size
+		branches[v], darts[v], rooms[v], last[v] = next, d, room, end
+		if room.Up|room.Down < 0 {
 			t.Violated.Add(v)
 		}
-		parent, below = v, oldSize
-		d, entering = oldDart.Reverse(), Room{oldRoom.Down, oldRoom.Up}
+		next = branch{parent: v, size: first.size - oldSize}
+		d, room = oldDart.Reverse(), Room{oldRoom.Down, oldRoom.Up}
 	}
 	t.Stats.Work += int64(len(stem))
 }

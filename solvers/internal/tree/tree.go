@@ -124,6 +124,15 @@ func (t *Tree) Violations() (count int, sum float64) {
 	return count, sum
 }
 
+// Flowing returns how many arcs are between their bounds.
+func (t *Tree) Flowing() (count int) {
+	for _, room := range t.Room {
+		count += int(model.Flag(room.Up > 0) & model.Flag(room.Down > 0))
+	}
+	t.Count(int64(len(t.Room)), model.Streaming)
+	return count
+}
+
 // Feasible reports whether every tree arc is within its bounds.
 func (t *Tree) Feasible() bool {
 	return !slices.ContainsFunc(t.Violated.Items, func(v int32) bool { return t.Room[v].Up|t.Room[v].Down < 0 })

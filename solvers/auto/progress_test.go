@@ -1,0 +1,29 @@
+package auto
+
+import "testing"
+
+func TestIsBehind(t *testing.T) {
+	const expected = 1200
+	flow := func(left float64) sign { return dwindling(inFlow, left) }
+	for _, c := range []struct {
+		name       string
+		last, now  sign
+		from, till int64 // the efforts at the two looks
+		want       bool
+	}{
+		{"stalled, but too soon to tell", flow(100), flow(100), 100, 200, false},
+		{"stalled", flow(100), flow(100), 200, 300, true},
+		{"going backwards", flow(100), flow(150), 200, 300, true},
+		{"a forecast within the margin", flow(210), flow(200), 200, 300, false},
+		{"a forecast past the margin", flow(310), flow(300), 200, 300, true},
+		{"signs that cannot be compared", dwindling(inArcs, 1), flow(1e9), 200, 300, false},
+		{"nearly done for far too long", flow(100), flow(1), 2500, 3700, true},
+		{"cheap pivots", sign{inPivots, 500, 0}, sign{inPivots, 500, 50}, 200, 300, false},
+		{"dear pivots", sign{inPivots, 500, 0}, sign{inPivots, 500, 10}, 200, 300, true},
+	} {
+		w := watch{expected: expected, last: c.last, lastEffort: c.from}
+		if got := w.isBehind(c.now, c.till); got != c.want {
+			t.Errorf("%s: got %v", c.name, got)
+		}
+	}
+}

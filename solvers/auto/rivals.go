@@ -1,0 +1,91 @@
+package auto
+
+// A rival is the strategy that takes over when the present one gives way.
+
+const (
+	// lastTurns is how much more is expected of a rival once cost scaling has run. By then
+	// the network has proved hard, and neither of the two that are left is likely to be quick.
+	lastTurns = 4
+
+	// A second warm strategy is expected to take one part in so many of a fresh start's effort.
+	secondShare = 2
+)
+
+// chooseRival returns the strategy that would take over from the present one, and the effort expected of it.
+func (m *method) chooseRival() (rival strategy, expected int64) {
+	if m.solve.isFresh {
+		rival, expected = m.freshRival()
+	} else {
+		rival, expected = m.warmRival()
+	}
+	return rival, expected + m.setUpEffort(rival)
+}
+
+// freshRival goes down the prior's order, and then the primal method and cost
+// scaling take turns. No rival is expected to be quicker than all that has been
+// spent, so the turns grow until one of them reaches the verdict.
+func (m *method) freshRival() (rival strategy, expected int64) {
+	s := &m.solve
+	expected = max(m.memory.traits.usual(), s.watch.began-s.freshBegan)
+	switch {
+	case s.doing == costScaling:
+		return bigM, lastTurns * expected
+	case s.tried.has(costScaling):
+		return costScaling, lastTurns * expected
+	}
+	rival = m.firstUntried()
+	if rival == costScaling && s.doing == bigM {
+		expected += expected / 2 // the primal method would have to finish after it, too
+	}
+	return rival, expected
+}
+
+// warmRival is the favourite in a trial. Otherwise a warm start gets one second opinion, and then gives way to a fresh one.
+func (m *method) warmRival() (rival strategy, expected int64) {
+	s, memory := &m.solve, &m.memory
+	if s.reason == onTrial && s.doing == s.opening {
+		l := memory.lessonsOn(s.class)
+		if l.favourite.canFollow(s.doing) {
+			return l.favourite, l.records[l.favourite].mean()
+		}
+		if s.doing == primalPivots {
+			return mixedPivots, l.records[l.favourite].mean() // it lets the gainful arcs wait
+		}
+	}
+	if rival = m.secondOpinion(); rival != freshStart && !s.tried.has(rival) {
+		return rival, memory.freshEffort / secondShare
+	}
+	return freshStart, memory.freshEffort
+}
+
+// secondOpinion returns the warm strategy that is likeliest to do well where the
+// present one does not. The winner of the last fresh start knows the network best.
+func (m *method) secondOpinion() strategy {
+	doing, winner := m.solve.doing, m.memory.freshWinner
+	primal := doing == bigM || doing == mixedPivots && m.basis.Feasible()
+	switch {
+	case primal && winner == costScaling:
+		return costScaling
+	case primal, doing == dualPivots && winner == dualPivots:
+		return freshStart
+	case doing != shortestPaths && winner == shortestPaths:
+		return shortestPaths
+	}
+	return bigM
+}
+
+// firstUntried returns the likeliest strategy that a fresh start has not tried:
+// the winner of the last, and then those of the prior.
+func (m *method) firstUntried() strategy {
+	var memory [strategyCount]strategy
+	order := memory[:0]
+	if m.memory.freshEffort > 0 {
+		order = append(order, m.memory.freshWinner)
+	}
+	for _, next := range m.memory.traits.order(order) {
+		if !m.solve.tried.has(next) {
+			return next
+		}
+	}
+	return bigM
+}

@@ -1,0 +1,139 @@
+package auto
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/netreopt/netreopt/solvers/internal/model"
+)
+
+// traits are what a look at the numbers tells of a network.
+type traits struct {
+	nodes, arcs int64
+
+	routes int64 // about how many paths it takes to lay the flow
+	unit   bool  // a route carries one unit
+	tight  bool  // a terminal needs several
+
+	funnel bool // the routes meet at a few terminals, whose stars every search would go through
+
+	gainful int64 // arcs with a negative cost, if they may form cycles
+	flooded bool  // one gainful arc could carry a route for every few nodes
+
+	// Most arcs are short, as in a map, a grid or a plan over time. Trees are then
+	// deep, and the sides that dual pivots search are large. A random network has no such numbering.
+	local bool
+}
+
+const (
+	// With so many routes for each terminal, many arcs will be full, and one dual pivot can fill several.
+	tightRoutes = 4
+
+	// A funnel has so many times as many terminals on one side as on the other.
+	funnelRatio = 32
+
+	// An arc floods a network if it could carry a route for so many nodes.
+	nodesForFlood = 16
+
+	// An arc is short if its ends' numbers are within one part in so many of the nodes.
+	shortSpan = 8
+
+	// mostRoutes keeps products of the routes in range. It is more than any network has arcs.
+	mostRoutes = 1 << 29
+)
+
+func (m *method) size() int64 { return int64(len(m.data.Links) + len(m.data.Supply)) }
+
+// sampleSize is enough arcs for a rough quantile.
+const sampleSize = 31
+
+// sampledArcs yields about sampleSize arcs, evenly spread, or all if there are no more.
+func (m *method) sampledArcs() iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		step := len(m.data.Links)/sampleSize | 1 // odd, since files often list arcs in pairs
+		for arc := 0; arc < len(m.data.Links) && yield(int32(arc)); {
+			arc += step
+		}
+	}
+}
+
+// quantile sorts the sample, and returns the value with so many tenths below it; zero if there is none.
+func (m *method) quantile(tenths int) int64 {
+	if len(m.sample) == 0 {
+		return 0
+	}
+	slices.Sort(m.sample)
+	return m.sample[len(m.sample)*tenths/10]
+}
+
+func (m *method) survey() traits {
+	d := m.data
+	t := traits{nodes: int64(len(d.Supply)), arcs: int64(len(d.Links))}
+	short := 0
+	m.sample = m.sample[:0]
+	for arc := range m.sampledArcs() {
+		m.sample = append(m.sample, d.Bounds(arc).Capacity())
+		if l := d.Links[arc]; int64(max(l.Tail-l.Head, l.Head-l.Tail))*shortSpan < t.nodes {
+			short++
+		}
+	}
+	t.local = 2*short >= len(m.sample)
+
+	// A route carries a terminal's supply, or what an arc lets through.
+	load := max(m.quantile(5), 1)
+	if d.Traffic > 0 {
+		fewer, more := m.terminals()
+		t.funnel = more >= funnelRatio*fewer
+		supply := max(d.Traffic/2/more, 1)
+		t.tight = supply/tightRoutes >= load
+		load = min(load, supply)
+	}
+	t.unit = load == 1
+
+	g := m.surveyGains(t.dense())
+	t.flooded = g.widest >= model.Boundless || g.widest/load > t.nodes/nodesForFlood
+	t.routes = min(d.Traffic/2/load, mostRoutes) + g.rising + g.falling
+	if t.flooded {
+		t.routes += t.nodes
+	}
+	// Arcs that all lead the same way form no cycle, and gain only what supplies bring them.
+	oneWay := g.rising == 0 || g.falling == 0
+	if !oneWay || t.flooded || d.Traffic == 0 {
+		t.gainful = g.rising + g.falling
+	}
+	return t
+}
+
+// terminals returns the numbers of sources and of sinks, the smaller first.
+func (m *method) terminals() (fewer, more int64) {
+	var sources, sinks int32
+	for _, supply := range m.data.Supply {
+		sources += model.Flag(supply > 0)
+		sinks += model.Flag(supply < 0)
+	}
+	m.data.Count(int64(len(m.data.Supply)), model.Streaming)
+	return int64(min(sources, sinks)), int64(max(sources, sinks))
+}
+
+// gains describe the arcs with a negative cost.
+type gains struct {
+	rising, falling int64 // how many lead to a higher number, and to a lower
+	widest          int64 // capacity
+}
+
+// surveyGains looks at every arc, since one can flood a network. A dense network may be solved in a few such passes, so it gets a sample.
+func (m *method) surveyGains(dense bool) (g gains) {
+	links, step := m.data.Links, 1
+	if dense {
+		step = len(links)/len(m.data.Supply) | 1
+	}
+	for arc := 0; arc < len(links); arc += step {
+		if l := &links[arc]; l.Cost < 0 {
+			g.rising += int64(step) * int64(model.Flag(l.Tail < l.Head))
+			g.falling += int64(step) * int64(model.Flag(l.Tail > l.Head))
+			g.widest = max(g.widest, m.data.Bounds(int32(arc)).Capacity())
+		}
+	}
+	m.data.Count(int64(len(links)/step), model.Streaming)
+	return g
+}
