@@ -1,26 +1,19 @@
 package design
 
 import (
-	"flag"
 	"fmt"
-	"os"
-	"strings"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
 
 	"github.com/netreopt/netreopt/design/internal/measure"
 	"github.com/netreopt/netreopt/gen"
+	"github.com/netreopt/netreopt/internal/baseline"
 	"github.com/netreopt/netreopt/solvers"
 )
-
-var updateWork = flag.Bool("update-work", false, "rewrite the baseline of TestWork")
 
 // TestWork is the check on speed that cannot flake: pivots and work counts are
 // the same on every platform, so any change in them is a change in the code.
 // It also holds reoptimizing to no allocation once a series has been through.
 func TestWork(t *testing.T) {
-	const baseline = "testdata/work.tsv"
 	study := Default()
 	study.Sizes, study.Replicates, study.Steps = []Size{Small, Large}, 1, []int{40}
 	study.Changes = append(study.Changes, gen.Lower, gen.Mixed)
@@ -60,17 +53,5 @@ func TestWork(t *testing.T) {
 			t.Errorf("%s: a repeat made %v allocations and counted %+v; want none and %+v", r.name(), allocations, again, warm)
 		}
 	}
-	if *updateWork {
-		if err := os.WriteFile(baseline, []byte(strings.Join(lines, "\n")+"\n"), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	stored, err := os.ReadFile(baseline)
-	if err != nil {
-		t.Fatal(err)
-	}
-	want := strings.Split(strings.TrimSpace(strings.ReplaceAll(string(stored), "\r", "")), "\n")
-	if diff := cmp.Diff(want, lines); diff != "" {
-		t.Errorf("counts differ from %s (-baseline +now). If that is meant, run make work-update.\n%s", baseline, diff)
-	}
+	baseline.Check(t, "testdata/work.tsv", lines)
 }

@@ -53,6 +53,7 @@ func lowerThresholds(t *testing.T) {
 	set(t, &basis.BulkSize, 2)
 	set(t, &basis.Untidy, 0)
 	set(t, &dualloop.LargeSide, 2)
+	set(t, &dualloop.FlatPivots, 0)
 	set(t, auto.LeastStint, 1)
 	set(t, &model.CompactSize, 1)
 	set(t, &model.LogLimit, 1)

@@ -77,12 +77,13 @@ func TestTrialsCostLittleWhenThePriorIsRight(t *testing.T) {
 	}
 }
 
-func TestTheFavouriteFollowsASeriesThatDrifts(t *testing.T) {
+func TestTheOpeningFollowsASeriesThatDrifts(t *testing.T) {
 	p := newPupil(t)
 	for _, best := range []strategy{shortestPaths, dualPivots, primalPivots} {
-		p.study(oneBound, 4000, only(best, 100_000, 1_000_000))
-		if got := p.memory.lessonsOn(classOf(oneBound)).favourite; got != best {
-			t.Errorf("the favourite is %s, want %s", names[got], names[best])
+		const quick, slow, last = 100_000, 1_000_000, 500
+		p.study(oneBound, 4000, only(best, quick, slow))
+		if total := p.study(oneBound, last, only(best, quick, slow)); total > last*quick*3/2 {
+			t.Errorf("%.1f times the effort of %s alone", float64(total)/last/quick, names[best])
 		}
 	}
 }

@@ -61,6 +61,10 @@ func (m *method) run(ctx context.Context) (solvers.Status, error) {
 	case costScaling:
 		return solvers.Unsolved, m.scale(ctx)
 	case bigM:
+		fromNothing := m.solve.isFresh && b.Bare()
+		if b.Feasible() && !fromNothing {
+			break
+		}
 		if err := primalloop.Penalize(ctx, b); err != nil {
 			return solvers.Unsolved, err
 		}

@@ -92,7 +92,7 @@ func (m *method) survey() traits {
 
 	g := m.surveyGains(t.dense())
 	t.flooded = g.widest >= model.Boundless || g.widest/load > t.nodes/nodesForFlood
-	t.routes = min(d.Traffic/2/load, mostRoutes) + g.rising + g.falling
+	t.routes = min(d.Traffic/2/load, mostRoutes) + g.rising + g.falling + m.forcedArcs()
 	if t.flooded {
 		t.routes += t.nodes
 	}
@@ -113,6 +113,18 @@ func (m *method) terminals() (fewer, more int64) {
 	}
 	m.data.Count(int64(len(m.data.Supply)), model.Streaming)
 	return int64(min(sources, sinks)), int64(max(sources, sinks))
+}
+
+// forcedArcs returns how many arcs have a lower bound. Each calls for a route, as a supply does.
+func (m *method) forcedArcs() (count int64) {
+	if !m.data.HasLowerBounds() {
+		return 0
+	}
+	for arc := range int32(len(m.data.Links)) {
+		count += int64(model.Flag(m.data.Lower(arc) > 0))
+	}
+	m.data.Count(int64(len(m.data.Links)), model.Streaming)
+	return count
 }
 
 // gains describe the arcs with a negative cost.

@@ -1,5 +1,7 @@
 package auto
 
+import "github.com/netreopt/netreopt/solvers/internal/tree"
+
 // A trial is a run of solves that open with another strategy than the favourite.
 type trial struct {
 	of     strategy
@@ -30,9 +32,10 @@ type contender struct {
 }
 
 const (
-	likely   = 2 // by when the favourite has a mean to go by
-	possible = 6
-	longShot = 64
+	likely     = 2 // by when the favourite has a mean to go by
+	possible   = 6
+	longShot   = 64
+	lastResort = 512
 )
 
 var contenders = [...][]contender{
@@ -56,7 +59,9 @@ func (m *method) trialIsOn(l *lessons) bool {
 		if s == l.favourite || l.solves < c.after || l.total < max(r.due, setUpPayback*setUp, m.risk(l, s)) {
 			continue
 		}
-		if !m.couldBeat(s, mean) {
+		// A sign can be wrong, so a very long series tries a strategy whatever it says.
+		overdue := l.solves >= lastResort && r.solves == 0
+		if !m.mayHandOver(s) || !overdue && !m.couldBeat(s, mean) {
 			r.due = l.total * retrialGrowth
 			continue
 		}
@@ -77,27 +82,46 @@ func (m *method) risk(l *lessons, s strategy) int64 {
 	return m.memory.freshEffort
 }
 
+// mayHandOver is false of a handover under a checkpoint. That would copy the whole state, and each rollback would undo it.
+func (m *method) mayHandOver(s strategy) bool {
+	return !m.data.Checkpointed() || m.onPaths() == (s == shortestPaths)
+}
+
 // Strategies that pass over the whole network cost at least one part in so many of a fresh start.
 const (
 	leastBigM    = 16
 	leastScaling = 4
 )
 
-// Shortest paths have won only with less than one arc between its bounds for so many nodes, or with units.
-const leastDegenerate = 3
+// Shortest paths have won where flow is in units, where there is less than one arc
+// between its bounds for so many nodes, or where more than one arc in so many is tied.
+const (
+	leastDegenerate = 3
+	arcsForTie      = 16
+)
+
+// tied reports whether many arcs outside the tree have no reduced cost. A path then
+// finds a free way near at hand, where pivots go by the tree.
+func (m *method) tied() bool {
+	ties, seen := 0, 0
+	for arc := range m.sampledArcs() {
+		seen++
+		if m.basis.Place[arc] != tree.Idle && m.basis.Price(arc) == 0 {
+			ties++
+		}
+	}
+	return ties*arcsForTie > seen
+}
 
 // couldBeat reports whether a strategy has any chance against a favourite with a mean effort.
 func (m *method) couldBeat(s strategy, mean int64) bool {
-	if m.data.Checkpointed() && m.onPaths() != (s == shortestPaths) {
-		return false // a handover would copy the whole state for the checkpoint, and each rollback would undo it
-	}
 	switch s {
 	case bigM:
 		return mean >= m.memory.freshEffort/leastBigM
 	case costScaling:
 		return mean >= m.memory.freshEffort/leastScaling
 	case shortestPaths:
-		return m.memory.traits.unit || m.degenerate(leastDegenerate)
+		return m.onPaths() || m.memory.traits.unit || m.tied() || m.degenerate(leastDegenerate)
 	}
 	return true
 }

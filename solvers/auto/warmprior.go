@@ -11,6 +11,10 @@ const (
 	// A batch with a change for so many nodes takes about as long as a handover.
 	nodesForChange = 64
 
+	// In a large network, dual pivots are the safer for fewer than one new cost for so
+	// many nodes: one of those can set off a long run of primal pivots.
+	nodesForFewCosts = 256
+
 	// With more than one new cost in so many arcs, the basis is ahead of shortest paths: it takes them all in one pass.
 	arcsForManyCosts = 16
 
@@ -49,8 +53,8 @@ func (m *method) firstOpening(batch model.Batch) strategy {
 		return shortestPaths
 	case changes > batch.Costs:
 		return dualPivots
-	case nodes >= largeNodes && !m.basis.InBulk(changes) && m.basis.Stars.Built():
-		return dualPivots // here one new cost can set off a long run of primal pivots
+	case nodes >= largeNodes && changes*nodesForFewCosts < nodes && m.basis.Stars.Built():
+		return dualPivots
 	}
 	return mixedPivots
 }

@@ -2,15 +2,13 @@ package auto_test
 
 import (
 	"context"
-	"flag"
 	"fmt"
 	"math"
-	"os"
-	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/netreopt/netreopt/internal/baseline"
 	"github.com/netreopt/netreopt/internal/sample"
 	"github.com/netreopt/netreopt/internal/workload"
 	"github.com/netreopt/netreopt/solvers"
@@ -20,8 +18,6 @@ import (
 	"github.com/netreopt/netreopt/solvers/kilter"
 	"github.com/netreopt/netreopt/solvers/primal"
 )
-
-var updateWork = flag.Bool("update-work", false, "rewrite the baseline of TestWork")
 
 // A budget is a context that ends when a solver's counted effort has reached a limit.
 type budget struct {
@@ -93,7 +89,7 @@ func workSlice() (slice []sample.Traits) {
 // method. Both are the same on every platform, so this check on speed cannot flake.
 func TestWork(t *testing.T) {
 	// No new baseline can excuse more than these, over the best pure method.
-	const baseline, mostMean, mostEach = "testdata/work.tsv", 1.35, 5
+	const mostMean, mostEach = 1.35, 5
 	const seriesLength = 12
 	slice := workSlice()
 	ours, best := make([]effort, len(slice)), make([]effort, len(slice))
@@ -133,17 +129,5 @@ func TestWork(t *testing.T) {
 		t.Errorf("that is over %v", mostMean)
 	}
 
-	if *updateWork {
-		if err := os.WriteFile(baseline, []byte(strings.Join(lines, "\n")+"\n"), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	stored, err := os.ReadFile(baseline)
-	if err != nil {
-		t.Fatal(err)
-	}
-	want := strings.Split(strings.TrimSpace(strings.ReplaceAll(string(stored), "\r", "")), "\n")
-	if diff := cmp.Diff(want, lines); diff != "" {
-		t.Errorf("efforts differ from %s (-baseline +now). If that is meant, run make work-update.\n%s", baseline, diff)
-	}
+	baseline.Check(t, "testdata/work.tsv", lines)
 }

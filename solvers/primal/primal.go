@@ -56,8 +56,10 @@ func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
 			return solvers.Infeasible, err
 		}
 	}
-	if err := primalloop.Penalize(ctx, &m.Basis); err != nil {
-		return solvers.Unsolved, err
+	if !m.started || !m.Feasible() {
+		if err := primalloop.Penalize(ctx, &m.Basis); err != nil {
+			return solvers.Unsolved, err
+		}
 	}
 	if !m.started {
 		m.started = true

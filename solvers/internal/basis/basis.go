@@ -127,7 +127,7 @@ func (b *Basis) Enter(d model.Dart, moved int64, out tree.Exit) {
 // Relieve moves an amount from v's tree arc to d, whose cycle is traced, and
 // exchanges the two. The potentials are the caller's concern, and must not yet have moved.
 func (b *Basis) Relieve(d model.Dart, amount int64, v int32, outOfSubtree bool) {
-	b.Spend(model.DualPivot)
+	b.Spend(1, model.DualPivot)
 	b.Push(amount, b.ReducedCost(d))
 	b.Enter(d, amount, b.Cycle.Find(v, !outOfSubtree))
 }

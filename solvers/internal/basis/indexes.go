@@ -22,8 +22,8 @@ func (b *Basis) IndexEffort() int64 { return int64(model.Building) * int64(len(b
 // solves so far. Until then, a small change is answered sooner by pricing every arc.
 func (b *Basis) IndexIsDue() bool { return b.Stars.Built() || b.Effort() >= b.IndexEffort() }
 
-// IndexAfter renumbers the nodes and builds the stars, if that adds little to the effort of a first
-// solve. Small changes need them at once, and expect a quick answer.
+// IndexAfter renumbers the nodes and builds the stars, if that adds an eighth at most to
+// the effort of a first solve. Small changes need both at once, and expect a quick answer.
 func (b *Basis) IndexAfter(effort int64) {
 	if effort < 8*b.IndexEffort() {
 		return

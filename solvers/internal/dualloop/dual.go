@@ -4,6 +4,7 @@ package dualloop
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/netreopt/netreopt/solvers"
@@ -27,11 +28,37 @@ func (l *Loop) Solve(ctx context.Context) (solvers.Status, error) {
 	return l.releaseAll(ctx)
 }
 
+// FlatPivots is how many pivots that move no potential a loop takes, for each node, before it
+// breaks the ties. Fewer are no harm: ties then spare it the search for a best arc. Tests lower it.
+var FlatPivots = 2
+
+var errFlat = errors.New("too many pivots have moved no potential")
+
 // pivots removes violations while the arcs in the stars stay dual feasible. It
 // fails at a cut that none of them can relieve.
 func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
+	feasible, err = l.pivotsWithin(ctx, FlatPivots*len(l.Room))
+	if !errors.Is(err, errFlat) {
+		return feasible, err
+	}
+	if shift, ok := l.perturb(); ok {
+		gap, hasCutoff := l.Gap, l.HasCutoff
+		l.HasCutoff = false // the objective is not the problem's
+		defer func() {
+			l.unperturb(shift)
+			l.Gap, l.HasCutoff = gap, hasCutoff
+		}()
+	}
+	return l.pivotsWithin(ctx, math.MaxInt)
+}
+
+// pivotsWithin is pivots, but ends with errFlat after so many that move no potential.
+func (l *Loop) pivotsWithin(ctx context.Context, flatPivots int) (feasible bool, err error) {
 	flat := false // the last pivot on a large side moved no potential
 	for guard := l.Guard(); err == nil; {
+		if flatPivots < 0 {
+			return false, errFlat
+		}
 		if len(l.parked) == 0 {
 			l.Tidy()
 		}
@@ -68,6 +95,7 @@ func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
 		l.TraceCycle(enter.dart)
 		l.Relieve(enter.dart, violation, v, outOfSubtree)
 		l.Shift(side, tree.RiseToEnter(outOfSubtree, enter.reduced))
+		flatPivots -= int(model.Flag(enter.reduced == 0))
 		err = guard.Count(ctx, enter.reduced > 0)
 	}
 	return false, err

@@ -33,9 +33,10 @@ type Overseer interface {
 // never. With no overseer they give way there.
 func (m *Meter) Oversee(overseer Overseer, limit int64) { m.overseer, m.askAt = overseer, limit }
 
-// A Pace is how long one step takes, in units of about a third of a nanosecond while the data fit in the cache. The
-// paces are a least-squares fit to the times of all the methods on sampled problems.
-// Weighted so, counts stand in for the clock, and are the same on every platform.
+// A Pace is how long one step takes, in units of about a third of a nanosecond while
+// the data fit in the cache. The paces are a least-squares fit to the times of all
+// the methods on sampled problems; BenchmarkEffort in package auto shows how well
+// they hold. Weighted so, counts stand in for the clock, and are the same on every platform.
 type Pace int64
 
 // The paces of a visit to an arc or node.
@@ -44,7 +45,7 @@ const (
 	Sifting    Pace = 4  // a loop that looks up nodes, and seldom branches
 	Walking    Pace = 6  // following the tree; the pace of a plain addition to Stats.Work
 	Relabeling Pace = 9  // an edge, in cost scaling
-	Labeling   Pace = 11 // a spoke, in a search for shortest paths
+	Labeling   Pace = 8  // a spoke, in a search for shortest paths
 	Comparing  Pace = 16 // a loop whose branches are hard to guess
 	Changing   Pace = 40 // a number, and what depends on it
 	Building   Pace = 48 // an arc, into an index
@@ -52,9 +53,10 @@ const (
 
 // The paces of larger steps, beyond those of their visits.
 const (
-	LabelingNode Pace = 140
-	PrimalPivot  Pace = 360
-	DualPivot    Pace = 1300
+	SearchingNode Pace = 10 // on the side of a cut
+	LabelingNode  Pace = 115
+	PrimalPivot   Pace = 360
+	DualPivot     Pace = 1200
 )
 
 // Count records visits at a pace.
@@ -63,8 +65,8 @@ func (m *Meter) Count(visits int64, pace Pace) {
 	m.other += visits * int64(pace-Walking)
 }
 
-// Spend records a step that is no visit.
-func (m *Meter) Spend(pace Pace) { m.other += int64(pace) }
+// Spend records steps that are no visits.
+func (m *Meter) Spend(steps int, pace Pace) { m.other += int64(steps) * int64(pace) }
 
 // Effort is all the work so far, weighted by pace.
 func (m *Meter) Effort() int64 { return m.Stats.Work*int64(Walking) + m.other }

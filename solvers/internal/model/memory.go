@@ -2,7 +2,8 @@ package model
 
 import "unsafe"
 
-// leastPrepared is the size in bytes from which mapping an array is worth a system call. A smaller one is likely to reuse pages that are mapped.
+// leastPrepared is the size in bytes from which mapping an array is worth a system
+// call. A smaller one is likely to reuse pages that are mapped.
 const leastPrepared = 128 << 10
 
 // Make is make, for arrays that may be large and will be written all over.

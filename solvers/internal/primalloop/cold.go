@@ -18,9 +18,6 @@ const penalty = solvers.MaxPathCost + 2*tree.MaxOffset + 1<<58
 // lets those carry their flow at a penalty, and pivots. They open so that an
 // all-artificial tree is strongly feasible: every node can send flow to the root.
 func Penalize(ctx context.Context, b *basis.Basis) (err error) {
-	if b.Feasible() && !b.Bare() {
-		return nil
-	}
 	bare := b.Bare()
 	b.Overhaul()
 	if !bare {

@@ -70,7 +70,7 @@ func ratioTest(b *basis.Basis, d model.Dart, bland bool) (int64, tree.Exit) {
 func pivot(b *basis.Basis, d model.Dart, amount int64, out tree.Exit, reprice bool) {
 	reduced := b.ReducedCost(d)
 	b.Push(amount, reduced)
-	b.Spend(model.PrimalPivot)
+	b.Spend(1, model.PrimalPivot)
 	if out == tree.Itself {
 		b.SetPlace(d.Arc(), -b.Place[d.Arc()])
 		if reprice && reduced > 0 {

@@ -10,6 +10,7 @@ package scaling
 import (
 	"context"
 	"math/bits"
+	"unsafe"
 
 	"github.com/netreopt/netreopt/solvers/internal/model"
 	"github.com/netreopt/netreopt/solvers/internal/stars"
@@ -25,6 +26,9 @@ const (
 	// maxSum is the most that the capacities may add up to, and so the most that an excess may reach.
 	maxSum = 1 << 60
 )
+
+// The edges live in the memory of the spokes, so this must compile.
+var _ [unsafe.Sizeof(edge{})]byte = [unsafe.Sizeof(stars.Spoke{})]byte{}
 
 // A Scaler holds one refinement, in the memory of the stars.
 type Scaler struct {

@@ -71,6 +71,7 @@ func (s *Search) nextBatch() {
 	st, run := s.stars, s.run&2
 	batch := s.nodes[:min(len(s.nodes), batchNodes)]
 	s.nodes = s.nodes[len(batch):]
+	st.data.Spend(len(batch), model.SearchingNode)
 	if cpu.Vectors && len(st.tape) > 0 {
 		s.spokes, s.at, s.end = st.tape, 0, fillTape(&st.tape[0], batch, &st.Runs[0][run], &st.Spokes[0], &s.potential[0])
 		st.data.Count(int64(s.end), model.Sifting)

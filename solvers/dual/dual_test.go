@@ -1,0 +1,47 @@
+package dual_test
+
+import (
+	"context"
+	"testing"
+
+	"github.com/netreopt/netreopt/internal/sample"
+	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/dual"
+)
+
+// With no cost to guide them, dual pivots wander unless the ties are broken.
+func TestTiedCostsTakeFewPivots(t *testing.T) {
+	const nodes, mostPivots = 5000, 20 * 5000
+	for seed := range uint64(6) {
+		traits := sample.Traits{
+			Seed: seed, Topology: sample.Sparse, Hubs: sample.NoHubs, Nodes: nodes, Costs: sample.Tied, Gains: true,
+			Tightness: sample.Snug, Terminals: sample.AllTerminals, Extent: sample.Handful,
+		}
+		n := traits.Generate().Network
+		solver, err := dual.New(n)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var solution solvers.Solution
+		// The context is asked once in 32 pivots.
+		if _, err := solver.Solve(&countdown{t.Context(), mostPivots / 32}); err != nil || solver.Solution(&solution) != nil {
+			t.Fatalf("%v: no answer in %d pivots: %v", traits, mostPivots, err)
+		}
+		if err := solvers.Verify(n, &solution); err != nil {
+			t.Errorf("%v: %v", traits, err)
+		}
+	}
+}
+
+// A countdown is a context that ends after it has been asked a number of times.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
