@@ -10,17 +10,22 @@ import (
 // It prefers a large violation and a small side, which makes a steep edge and a
 // cheap search. It compares the front, the last few of the tree's list, with a
 // block that goes round the rest. The front has the violations that the latest
-// pivots made, and the good ones of earlier blocks. With the front alone, the
+// pivots made, whose nodes are still in the cache. But with the front alone, the
 // method would stay in one corner of the network while that gets ever harder.
 type Leaver struct {
 	pivotWork workGauge
-	cursor    int // in the list: the next block ends before it
-	slot      int // in the front, from its end: the last that a good one took
+
+	cursor int // in the list: the next block ends before it
+	slot   int // in the front, from its end: the last that a block's violation took
+
+	// After a block that had nothing better than the front, so many choices go without one. The pause grows while that lasts.
+	pause, waiting int
 }
 
 const (
 	frontSize  = 16
 	leastBlock = 8
+	mostPause  = 15
 
 	// workForBlock is the work of a pivot that pays for one more violation in the block.
 	workForBlock = 12
@@ -33,8 +38,8 @@ const (
 // since products round alike on every platform.
 type steepness struct{ violation, side float64 }
 
-func (s steepness) exceeds(other steepness, share float64) bool {
-	return s.violation*other.side > share*other.violation*s.side
+func (s steepness) exceeds(other steepness) bool {
+	return s.violation*other.side > other.violation*s.side
 }
 
 // steepnessAt returns that of the i-th listed violation. It drops one that has ceased.
@@ -57,33 +62,45 @@ func (l *Leaver) Leaving(t *tree.Tree) int32 {
 		front = len(list.Items)
 	}
 	best, steepest, seen := int32(none), steepness{0, 1}, 0
-	i := len(list.Items) - 1
-	for ; i >= 0 && seen < front; i-- {
-		if s, violated := steepnessAt(t, i); violated {
+	rest := len(list.Items)
+	for rest > 0 && seen < front {
+		rest--
+		if s, violated := steepnessAt(t, rest); violated {
 			seen++
-			if s.exceeds(steepest, 1) {
-				best, steepest = list.Items[i], s
+			if s.exceeds(steepest) {
+				best, steepest = list.Items[rest], s
 			}
 		}
 	}
-	block = min(block, i+1)
-	if l.cursor < block || l.cursor > i+1 {
-		l.cursor = i + 1
+	t.Count(int64(seen), model.Comparing)
+	cheapPivots := block < 2*leastBlock // only beside those does a block cost much
+	if l.waiting > 0 && cheapPivots {
+		l.waiting--
+	} else if rest > 0 {
+		best = l.searchBlock(t, min(block, rest), rest, best, steepest)
 	}
+	l.pivotWork.restart(t)
+	return best
+}
+
+// searchBlock returns the steeper of the front's best and the next block's, from the
+// first so many of the list. Each violation that is the best so far moves to the front.
+func (l *Leaver) searchBlock(t *tree.Tree, block, rest int, best int32, steepest steepness) int32 {
+	list := &t.Violated
+	if l.cursor < block || l.cursor > rest {
+		l.cursor = rest
+	}
+	l.pause = min(2*l.pause+1, mostPause)
 	for range block {
 		l.cursor--
-		s, violated := steepnessAt(t, l.cursor)
-		if !violated || !s.exceeds(steepest, 0.5) {
-			continue
+		if s, violated := steepnessAt(t, l.cursor); violated && s.exceeds(steepest) {
+			best, steepest, l.pause = list.Items[l.cursor], s, 0
+			l.slot = (l.slot + 1) % frontSize
+			list.Swap(l.cursor, max(len(list.Items)-1-l.slot, l.cursor))
 		}
-		if s.exceeds(steepest, 1) {
-			best, steepest = list.Items[l.cursor], s
-		}
-		l.slot = (l.slot + 1) % frontSize
-		list.Swap(l.cursor, max(len(list.Items)-1-l.slot, l.cursor))
 	}
-	t.Count(int64(seen+block), model.Comparing)
-	l.pivotWork.restart(t)
+	l.waiting = l.pause
+	t.Count(int64(block), model.Comparing)
 	return best
 }
 
