@@ -49,7 +49,10 @@ func BenchmarkWorkloads(b *testing.B) {
 func BenchmarkEffort(b *testing.B) {
 	strategies := map[string]solvers.Factory{"primal": primal.New, "dual": dual.New, "kilter": kilter.New, "scaling": auto.Always("costScaling")}
 	for _, topology := range sample.Topologies {
-		traits := sample.Traits{Topology: topology, Hubs: sample.NoHubs, Nodes: 2000, Costs: sample.Wide, Tightness: sample.Snug, Terminals: sample.SomeTerminals}
+		traits := sample.Traits{
+			Topology: topology, Hubs: sample.NoHubs, Nodes: 2000,
+			Costs: sample.Wide, Tightness: sample.Snug, Terminals: sample.SomeTerminals,
+		}
 		for _, name := range slices.Sorted(maps.Keys(strategies)) {
 			b.Run("shape="+string(topology)+"/solver="+name, func(b *testing.B) {
 				n, effort := traits.Generate().Network, int64(0)

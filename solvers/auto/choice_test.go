@@ -20,7 +20,8 @@ func TestAWrongFirstPickCostsABoundedShare(t *testing.T) {
 	for _, topology := range []sample.Topology{sample.Long, sample.Grid, sample.Sparse, sample.Bipartite} {
 		for _, hubs := range []sample.Hubs{sample.NoHubs, sample.Market} {
 			traits := sample.Traits{
-				Topology: topology, Hubs: hubs, Nodes: 4000, Costs: sample.Wide, Tightness: sample.Snug, Terminals: sample.AllTerminals, Extent: sample.Handful,
+				Topology: topology, Hubs: hubs, Nodes: 4000,
+				Costs: sample.Wide, Tightness: sample.Snug, Terminals: sample.AllTerminals, Extent: sample.Handful,
 			}
 			w := workload.Workload{Network: traits.Generate().Network}
 			efforts, least := map[string]int64{}, int64(math.MaxInt64)
@@ -39,7 +40,10 @@ func TestAWrongFirstPickCostsABoundedShare(t *testing.T) {
 
 // payments moves one amount between two nodes that change in each step, which is a few shortest paths.
 func payments() workload.Workload {
-	traits := sample.Traits{Topology: sample.ScaleFree, Hubs: sample.NoHubs, Nodes: 3000, Costs: sample.Wide, Tightness: sample.Loose, Extent: sample.Handful}
+	traits := sample.Traits{
+		Topology: sample.ScaleFree, Hubs: sample.NoHubs, Nodes: 3000,
+		Costs: sample.Wide, Tightness: sample.Loose, Extent: sample.Handful,
+	}
 	n := traits.Generate().Network
 	clear(n.Supply)
 	w := workload.Workload{Network: n}
