@@ -4,9 +4,14 @@ import "github.com/netreopt/netreopt/solvers/internal/model"
 
 func (m *method) onPaths() bool { return m.State == model.State(&m.paths) }
 
+// needsHandover reports whether a strategy works on the other state than the one that holds the flow.
+func (m *method) needsHandover(s strategy) bool {
+	return s != freshStart && m.onPaths() != (s == shortestPaths)
+}
+
 // prepare gives the flow and the potentials to whichever state a strategy works on. A fresh start forgets them.
 func (m *method) prepare(s strategy) {
-	if s != freshStart && m.onPaths() == (s == shortestPaths) {
+	if s != freshStart && !m.needsHandover(s) {
 		return
 	}
 	m.data.Overhaul()
@@ -39,7 +44,7 @@ const handoverPace = 2 * model.Comparing
 
 // setUpEffort returns about what it takes before a strategy can begin.
 func (m *method) setUpEffort(s strategy) (effort int64) {
-	if s != freshStart && m.onPaths() != (s == shortestPaths) {
+	if m.needsHandover(s) {
 		effort += int64(handoverPace) * m.size()
 	}
 	if (s.searchesCuts() || s == shortestPaths) && !m.basis.Stars.Built() {

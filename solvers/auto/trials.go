@@ -84,7 +84,7 @@ func (m *method) risk(l *lessons, s strategy) int64 {
 
 // mayHandOver is false of a handover under a checkpoint. That would copy the whole state, and each rollback would undo it.
 func (m *method) mayHandOver(s strategy) bool {
-	return !m.data.Checkpointed() || m.onPaths() == (s == shortestPaths)
+	return !m.data.Checkpointed() || !m.needsHandover(s)
 }
 
 // Strategies that pass over the whole network cost at least one part in so many of a fresh start.

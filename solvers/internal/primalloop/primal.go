@@ -88,11 +88,3 @@ func pivot(b *basis.Basis, d model.Dart, amount int64, out tree.Exit, reprice bo
 	b.ShiftUnlisted(b.UnlistedSide(v), rise)
 	b.Enter(d, amount, out)
 }
-
-func shift(b *basis.Basis, side tree.Side, rise int64, reprice bool) {
-	if reprice {
-		b.ShiftAndPrice(side, rise)
-	} else {
-		b.Shift(side, rise)
-	}
-}

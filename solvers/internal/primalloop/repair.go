@@ -51,7 +51,12 @@ func driveOut(ctx context.Context, b *basis.Basis, v int32) (feasible bool, err 
 		amount, out := ratioTest(b, d, guard.Stalled())
 		if violation <= amount {
 			b.Relieve(d, violation, v, outOfSubtree)
-			shift(b, side, tree.RiseToEnter(outOfSubtree, reduced), reprice)
+			rise := tree.RiseToEnter(outOfSubtree, reduced)
+			if reprice {
+				b.ShiftAndPrice(side, rise)
+			} else {
+				b.Shift(side, rise)
+			}
 			err = b.CountPivot(ctx)
 			return err == nil, err
 		}
