@@ -28,7 +28,8 @@ func New(n *solvers.Network) (solvers.Solver, error) {
 
 type method struct {
 	// The State is the basis or the paths, whichever holds the flow and the
-	// potentials. The other is out of date. They share the basis's stars.
+	// potentials. The other is out of date. They share the basis's stars. The State
+	// is nil until one is needed, so that a first solve by paths sets up no tree.
 	model.State
 	basis basis.Basis
 	paths labeling.Engine
@@ -84,19 +85,23 @@ type solve struct {
 
 func newMethod(data *model.Data) *method {
 	m := &method{data: data}
-	m.basis.Init(data)
-	m.State, m.dual.Basis = &m.basis, &m.basis
+	m.basis.Tie(data)
+	m.dual.Basis = &m.basis
 	return m
 }
 
 func (m *method) Copy(other model.Method) {
 	src := other.(*method)
-	if src.onPaths() {
+	switch {
+	case src.State == nil:
+		m.basis.Stars.Drop()
+		m.State = nil
+	case src.onPaths():
 		m.paths.Init(m.data, &m.basis.Stars)
 		m.paths.CopyFrom(&src.paths)
 		m.basis.Stars.CopyFrom(&src.basis.Stars)
 		m.State = &m.paths
-	} else {
+	default:
 		m.basis.CopyFrom(&src.basis)
 		m.State = &m.basis
 	}
@@ -117,6 +122,7 @@ func (m *method) abandon() {
 
 // Expect chooses the opening at the first batch after a solve, since strategies take changes in differently.
 func (m *method) Expect(batch model.Batch) bool {
+	m.ensureState()
 	m.abandon()
 	if m.solve.stage == resting && batch != (model.Batch{}) {
 		m.open(batch)
@@ -136,6 +142,7 @@ func (m *method) SetCost(arc int32, cost int64) {
 const wasUnsolved = model.EntryKind(255)
 
 func (m *method) Mark() {
+	m.ensureState()
 	if m.solve.stage == unsolved {
 		m.data.Log(wasUnsolved, 0, 0, 0) // first, so that it is undone last
 	}

@@ -9,17 +9,32 @@ func (m *method) needsHandover(s strategy) bool {
 	return s != freshStart && m.onPaths() != (s == shortestPaths)
 }
 
+// ensureState sets up the basis, unless there is a State.
+func (m *method) ensureState() {
+	if m.State == nil {
+		m.restartBasis()
+	}
+}
+
+// restartBasis makes the all-artificial basis the State.
+func (m *method) restartBasis() {
+	m.basis.Refit()
+	m.basis.Restart()
+	m.State = &m.basis
+}
+
 // prepare gives the flow and the potentials to whichever state a strategy works on. A fresh start forgets them.
 func (m *method) prepare(s strategy) {
+	if s != shortestPaths && s != freshStart {
+		m.ensureState()
+	}
 	if s != freshStart && !m.needsHandover(s) {
 		return
 	}
 	m.data.Overhaul()
 	switch s {
 	case freshStart:
-		m.basis.Refit()
-		m.basis.Restart()
-		m.State = &m.basis
+		m.restartBasis()
 	case shortestPaths:
 		m.paths.Init(m.data, &m.basis.Stars)
 		fromNothing := m.solve.stage == running && m.solve.isFresh && m.solve.tried == 0

@@ -37,11 +37,15 @@ type Basis struct {
 
 // Init sets up the all-artificial basis.
 func (b *Basis) Init(data *model.Data) {
-	b.Tree.Init(data)
+	b.Tie(data)
+	b.Refit()
+	b.Restart()
+}
+
+// Tie gives a new basis its data, and takes no memory. The basis awaits Refit or CopyFrom.
+func (b *Basis) Tie(data *model.Data) {
+	b.Tree.Tie(data)
 	b.Stars.Init(data)
-	b.Candidates.Init(len(b.Links))
-	b.fit()
-	b.ExpireCosts()
 }
 
 func (b *Basis) fit() {

@@ -1,6 +1,7 @@
 package model
 
-import "slices"
+// firstRoom is enough members that a small change allocates nothing.
+const firstRoom = 1024
 
 // A Worklist is a set of small integers. Readers drop the members that no
 // longer need work.
@@ -12,12 +13,14 @@ type Worklist struct {
 // Init empties the list, and fits it to a size.
 func (w *Worklist) Init(size int) {
 	w.Clear()
-	w.Items = slices.Grow(w.Items, min(size, 1024))
 	w.Fit(size)
 }
 
 // Fit lets the list take any integer below size.
 func (w *Worklist) Fit(size int) {
+	if cap(w.Items) == 0 {
+		w.Items = make([]int32, 0, min(size, firstRoom))
+	}
 	if size > len(w.listed) {
 		w.listed = Extend(w.listed, size)
 	}

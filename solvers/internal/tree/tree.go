@@ -85,13 +85,8 @@ type Tree struct {
 	diverted []int64 // by node: what Prune sends from its subtree to the root, and no longer up its arc
 }
 
-// Init sets up the all-artificial tree. Its flows await RecomputeFlows.
-func (t *Tree) Init(data *model.Data) {
-	t.Data, t.Place, t.tick = data, model.Make[Place](len(data.Links)), 1
-	t.Violated.Init(len(data.Supply))
-	t.fit()
-	t.Uproot()
-}
+// Tie gives a new tree its data. It awaits Refit or CopyFrom.
+func (t *Tree) Tie(data *model.Data) { t.Data, t.tick = data, 1 }
 
 // fit gives the arrays an entry for each of the data's nodes.
 func (t *Tree) fit() {
