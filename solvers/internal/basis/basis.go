@@ -24,8 +24,7 @@ type Basis struct {
 	Gap        float64 // the recent dual pivots' shifts, times the sizes of their sides
 
 	// What the tree does not reflect of the data. Changes then only store their
-	// values, and Refresh catches up. Stale costs mean stale flows, since the
-	// objective goes with those.
+	// values, and Refresh catches up. With either, the objective is stale too.
 	staleCosts, staleFlows bool
 
 	// Scratch.
@@ -78,12 +77,14 @@ func (b *Basis) Refresh() {
 	}
 	if b.staleFlows {
 		b.RecomputeFlows()
+	} else if b.staleCosts {
+		b.RecomputeObjective()
 	}
 	b.staleCosts, b.staleFlows = false, false
 }
 
 // Stale reports whether Refresh has a pass to make.
-func (b *Basis) Stale() bool { return b.staleFlows }
+func (b *Basis) Stale() bool { return b.staleCosts || b.staleFlows }
 
 // Faults returns about how many arcs are out of bounds or worth entering.
 func (b *Basis) Faults() int {
@@ -92,7 +93,7 @@ func (b *Basis) Faults() int {
 }
 
 func (b *Basis) ExpireFlows()      { b.staleFlows = true }
-func (b *Basis) ExpirePotentials() { b.staleCosts, b.staleFlows = true, true }
+func (b *Basis) ExpirePotentials() { b.staleCosts = true }
 
 // ExpireCosts lets the costs change behind the basis's back.
 func (b *Basis) ExpireCosts() {

@@ -41,7 +41,8 @@ func (b *Basis) StoreCost(arc int32, cost int64) (v int32, rise int64) {
 	delta := cost - b.Links[arc].Cost
 	b.Links[arc].Cost = cost
 	b.Count(1, model.Changing)
-	if b.Stars.SetCost(arc, cost); b.staleFlows {
+	b.Stars.SetCost(arc, cost)
+	if b.Stale() {
 		b.ExpirePotentials()
 		return none, 0
 	}

@@ -12,6 +12,7 @@ func (b *Basis) Restart() {
 	b.Uproot()
 	b.Count(int64(len(b.Links)), model.Streaming)
 	b.ExpireCosts()
+	b.ExpireFlows()
 }
 
 // Start implements model.Method.
@@ -29,6 +30,7 @@ func (b *Basis) Shed() {
 		b.Stars.Move(arc, b.Run(arc))
 	}
 	b.ExpirePotentials()
+	b.ExpireFlows()
 	b.Refresh()
 }
 
@@ -38,7 +40,8 @@ func (b *Basis) Shed() {
 // sort or drop.
 func (b *Basis) Adopt(flow func(arc int32) int64) {
 	b.spare = b.Plant(flow, b.spare[:0])
-	b.staleCosts, b.staleFlows = true, true
+	b.ExpirePotentials()
+	b.ExpireFlows()
 	b.Refresh()
 	// So much flow on top of a basic one stays well within the range.
 	kept, left := b.spare[:0], int64(solvers.MaxForcedFlow)

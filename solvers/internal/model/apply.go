@@ -116,10 +116,11 @@ func (s *solver) setBounds(arc int32, stated Bounds) {
 
 // survey checks each change by itself. A plain batch is valid at every point on its way.
 func (s *solver) survey(changes []solvers.Change) (batch Batch, plain bool, err error) {
-	d, top, forced := s.data, s.topCost, s.forced
+	d, forced := s.data, s.forced
 	arcs, nodes := uint(len(d.Links)), uint(len(d.Supply)-1)+uint(Flag(d.arcs.built))
 	plain = true
-	for i := knownCosts(changes, arcs, top); i < len(changes); i++ {
+	checked, top := leadingCosts(changes, arcs, s.topCost)
+	for i := checked; i < len(changes); i++ {
 		switch c := &changes[i]; {
 		case c.Kind == solvers.Upper && uint(c.Index) < arcs:
 			batch.Bounds++
@@ -144,14 +145,22 @@ func (s *solver) survey(changes []solvers.Change) (batch Batch, plain bool, err 
 	return batch, plain && !forced.Exceeds(solvers.MaxForcedFlow) && d.safeCost(top), nil
 }
 
-// knownCosts returns how many changes, from the first, give an arc a cost no larger than top. Long batches are mostly those.
-func knownCosts(changes []solvers.Change, arcs uint, top int64) int {
+// leadingCosts returns how many changes, from the first, give an arc a cost that is
+// in range, and the largest size among those and top. Long batches are mostly such changes.
+func leadingCosts(changes []solvers.Change, arcs uint, top int64) (count int, newTop int64) {
 	for i := range changes {
-		if c := &changes[i]; c.Kind != solvers.Cost || uint(c.Index) >= arcs || uint64(c.Value+top) > uint64(2*top) {
-			return i
+		c := &changes[i]
+		if c.Kind != solvers.Cost || uint(c.Index) >= arcs {
+			return i, top
+		}
+		if uint64(c.Value+top) > uint64(2*top) {
+			if tooLarge(c.Value) {
+				return i, top
+			}
+			top = abs(c.Value)
 		}
 	}
-	return len(changes)
+	return len(changes), top
 }
 
 // An edit is one change of a batch under trial.

@@ -53,6 +53,27 @@ func (t *Tree) RecomputeFlows() {
 	t.Stats.Work += int64(visited)
 }
 
+// RecomputeObjective derives the objective where the flows have not moved. It needs
+// no look at the tree, whose arcs have no reduced cost.
+func (t *Tree) RecomputeObjective() {
+	var objective int128.Sum
+	origin := t.Potential[t.Root]
+	for v, supply := range t.Supply {
+		if supply != 0 {
+			objective.AddProduct(supply, origin-t.Potential[v])
+		}
+	}
+	objective.AddProduct(t.looseSupply, t.Potential[t.looseNode]-origin)
+	t.Count(int64(len(t.Supply)), model.Streaming)
+	for arc := t.nextWithFlow(0); arc < len(t.Place); arc = t.nextWithFlow(arc + 1) {
+		t.Stats.Work++
+		if flow := t.RestingFlow(int32(arc)); flow != 0 {
+			objective.AddProduct(flow, t.ReducedCost(model.Forward(int32(arc))))
+		}
+	}
+	t.Objective = objective
+}
+
 // nextWithFlow returns the first arc from start on that may have flow at its bound, or else the number of arcs.
 func (t *Tree) nextWithFlow(start int) int {
 	if t.HasLowerBounds() {
