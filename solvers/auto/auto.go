@@ -158,6 +158,9 @@ func (m *method) Undo(e model.Entry) {
 	m.State.Undo(e)
 }
 
+// DropIndex serves either State, or none.
+func (m *method) DropIndex() { m.basis.Stars.Drop() }
+
 func (m *method) Start(flow func(arc int32) int64, potential []int64) {
 	m.basis.Refit()
 	m.basis.Start(flow, potential)

@@ -1,16 +1,10 @@
 package labeling
 
-// A waiting node has been reached at a distance beyond its front's radius.
-type waiting struct {
-	distance int64
-	node     int32
-}
-
 // A heap keeps the nearest waiting node first. container/heap would allocate
 // on every push.
-type heap []waiting
+type heap []offer
 
-func (h *heap) push(e waiting) {
+func (h *heap) push(e offer) {
 	*h = append(*h, e)
 	items := *h
 	i := len(items) - 1
@@ -21,7 +15,7 @@ func (h *heap) push(e waiting) {
 	items[i] = e
 }
 
-func (h *heap) pop() waiting {
+func (h *heap) pop() offer {
 	items := *h
 	top, moved := items[0], items[len(items)-1]
 	items = items[:len(items)-1]

@@ -1,16 +1,11 @@
 package labeling
 
 import (
-	"math"
-	"slices"
-
 	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/stars"
 )
 
-const (
-	none      = -1
-	unreached = math.MaxInt64
-)
+const none = model.None
 
 // labels is the scratch state of one labelling. Changes of potential are held
 // back as distances, so a labelling is a shortest-path search from both ends.
@@ -24,34 +19,15 @@ type labels struct {
 
 	ignoreCosts bool
 	path        []model.Dart
-}
-
-// A front is the set of nodes labelled from one end.
-type front struct {
-	distance []int64
-	via      []model.Dart
-	reached  []int32 // the nodes with a distance
-
-	// Nodes at most radius away, in order; the first scanned have passed on their labels.
-	labelled []int32
-	scanned  int
-	radius   int64
-
-	// Nodes further away wait in fresh, which costs nothing, until the front is stuck.
-	fresh   []waiting
-	waiting heap
+	tape        *stars.Tape
 }
 
 func (l *labels) fit(nodes int) {
+	if l.tape == nil {
+		l.tape = new(stars.Tape)
+	}
 	for w := range l.fronts {
-		f := &l.fronts[w]
-		if old := len(f.distance); nodes > old {
-			f.distance, f.via = model.Extend(f.distance, nodes), model.Extend(f.via, nodes)
-			f.reached, f.labelled = slices.Grow(f.reached, max(nodes-len(f.reached), 0)), slices.Grow(f.labelled, max(nodes-len(f.labelled), 0))
-			for v := old; v < nodes; v++ {
-				f.distance[v] = unreached
-			}
-		}
+		l.fronts[w].fit(nodes)
 	}
 }
 
@@ -63,23 +39,22 @@ const (
 	upstream              // against darts that end at one
 )
 
-func (f *front) reset() {
-	for _, v := range f.reached {
-		f.distance[v] = unreached
-	}
-	f.reached, f.labelled = f.reached[:0], f.labelled[:0]
-	f.fresh, f.waiting = f.fresh[:0], f.waiting[:0]
-	f.scanned, f.radius = 0, 0
+// sign is that of the excess at the way's origin.
+func (w way) sign() int64 { return 1 - 2*int64(w) }
+
+// firstRun returns the first of the two runs of a star that have room in this way.
+func (w way) firstRun() stars.Run { return stars.Run(w & 1) }
+
+// spokes returns those along which v passes its label on.
+func (e *Engine) spokes(w way, v int32) []stars.Spoke {
+	runs := &e.stars.Runs[v]
+	return e.stars.Spokes[runs[w.firstRun()]:runs[w.firstRun()+2]]
 }
 
 // begin starts a labelling that looks for a route shorter than limit.
 func (l *labels) begin(source, sink int32, limit int64) {
-	for w, origin := range [2]int32{source, sink} {
-		f := &l.fronts[w]
-		f.reset()
-		f.distance[origin], f.via[origin] = 0, model.NoDart
-		f.reached, f.labelled = append(f.reached, origin), append(f.labelled, origin)
-	}
+	l.fronts[downstream].begin(source)
+	l.fronts[upstream].begin(sink)
 	l.bridge, l.length = none, limit
 	if source == sink {
 		l.bridge, l.length = source, 0
@@ -95,12 +70,26 @@ const (
 	stuck                   // the front has labelled all that it can reach
 )
 
-// spread labels nodes, always on the smaller front, and returns that front.
-// With terminals set it pauses before a node whose excess the front could use.
-func (e *Engine) spread(terminals bool) (outcome, way) {
+// A goal says which routes a labelling looks for.
+type goal uint8
+
+const (
+	betweenOrigins goal = iota
+	toAnyTerminal       // also from one origin to any node whose excess it could use
+)
+
+// The fronts take turns so that they do equal work. A node counts before it is
+// scanned, so a front waits at a hub while the other may still finish sooner.
+const (
+	nodeWork = 12  // a node's own, in spokes
+	turnWork = 128 // how far a front may get ahead of the other
+)
+
+// spread labels nodes until one of the fronts has an outcome, and returns that front.
+func (e *Engine) spread(g goal) (outcome, way) {
 	for {
 		w := downstream
-		if e.fronts[upstream].scanned < e.fronts[downstream].scanned {
+		if e.fronts[upstream].due < e.fronts[downstream].due {
 			w = upstream
 		}
 		f, other := &e.fronts[w], &e.fronts[1-w]
@@ -119,60 +108,39 @@ func (e *Engine) spread(terminals bool) (outcome, way) {
 			}
 			f.radius, f.labelled = distance, append(f.labelled, v)
 		}
-		v := f.labelled[f.scanned]
-		if excess := e.excess[v]; terminals && (excess < 0 && w == downstream || excess > 0 && w == upstream) {
+		if e.isTerminal(f.labelled[f.scanned], w, g) {
 			return terminal, w
 		}
-		f.scanned++
-		e.scan(w, v)
+		if batch := e.nextBatch(w, g); len(batch) > 0 {
+			f.scanned += len(batch)
+			e.scan(w, batch)
+		}
 	}
 }
 
-// nearest removes and returns the nearest waiting node, if it is nearer than reach.
-func (f *front) nearest(reach int64) (int32, int64) {
-	for _, e := range f.fresh {
-		if e.distance < reach && e.distance == f.distance[e.node] {
-			f.waiting.push(e)
-		}
-	}
-	f.fresh = f.fresh[:0]
-	for len(f.waiting) > 0 && f.waiting[0].distance < reach {
-		if e := f.waiting.pop(); e.distance == f.distance[e.node] {
-			return e.node, e.distance
-		}
-	}
-	return none, 0
+func (e *Engine) isTerminal(v int32, w way, g goal) bool {
+	return g == toAnyTerminal && w.sign()*e.excess[v] < 0
 }
 
-// scan passes v's label on. A dart that is out of kilter has length zero.
-func (e *Engine) scan(w way, v int32) {
-	f, runs := &e.fronts[w], &e.stars.Runs[v]
-	distance, opposite, potential := f.distance, e.fronts[1-w].distance, e.potential
-	own, radius, sign := potential[v], f.radius, 1-2*int64(w)
-	spokes := e.stars.Spokes[runs[w&1]:runs[w&1+2]]
-	e.Count(int64(len(spokes)), model.Labeling)
-	e.Count(1, model.LabelingNode)
-	for _, s := range spokes {
-		d := radius + max(sign*(s.Cost+own-potential[s.To]), 0)
-		if e.ignoreCosts {
-			d = 0
+// nextBatch returns the labelled nodes that a front scans next. It stops before a
+// terminal, at the end of the front's turn, and where a tape would be too short.
+func (e *Engine) nextBatch(w way, g goal) []int32 {
+	f := &e.fronts[w]
+	pending, turnEnd := f.labelled[f.scanned:], e.fronts[1-w].due+turnWork
+	work, due, spokes, count := f.work, f.due, int64(0), 0
+	for _, v := range pending {
+		runs := &e.stars.Runs[v]
+		degree := int64(runs[w.firstRun()+2] - runs[w.firstRun()])
+		due, spokes = work+nodeWork+degree, spokes+degree
+		tapeIsFull := count > 0 && spokes > stars.TapeLength
+		if due > turnEnd || tapeIsFull || e.isTerminal(v, w, g) {
+			break
 		}
-		if d >= min(distance[s.To], e.length) {
-			continue
-		}
-		if distance[s.To] == unreached {
-			f.reached = append(f.reached, s.To)
-		}
-		distance[s.To], f.via[s.To] = d, s.Dart^model.Dart(w)
-		if rest := opposite[s.To]; rest < e.length-d {
-			e.bridge, e.length = s.To, d+rest
-		}
-		if d == radius {
-			f.labelled = append(f.labelled, s.To)
-		} else {
-			f.fresh = append(f.fresh, waiting{d, s.To})
-		}
+		work = due
+		count++
 	}
+	f.work, f.due = work, due
+	return pending[:count]
 }
 
 // appendRoute adds to e.path the darts between v and a front's origin.

@@ -1,11 +1,11 @@
 package labeling
 
 import (
+	"math"
 	"slices"
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/model"
-	"github.com/netreopt/netreopt/solvers/internal/stars"
 )
 
 // mendArc moves d towards kilter: by flow round a cycle that costs less than
@@ -14,7 +14,7 @@ func (e *Engine) mendArc(d model.Dart, gain int64) (endless bool) {
 	from, to, _ := e.Along(d)
 	e.ignoreCosts = false
 	e.begin(to, from, gain)
-	e.spread(false)
+	e.spread(betweenOrigins)
 	e.movePotentials()
 	if e.bridge == none {
 		return false
@@ -39,7 +39,7 @@ func (e *Engine) mendNodes(source, sink int32, ignoreCosts bool) bool {
 	e.ignoreCosts = ignoreCosts
 	e.begin(source, sink, unreached)
 	for more, sent := true, false; more; sent = true {
-		outcome, w := e.spread(true)
+		outcome, w := e.spread(toAnyTerminal)
 		f := &e.fronts[w]
 		from, to := source, sink
 		switch outcome {
@@ -110,7 +110,7 @@ const maxPotential = solvers.MaxPathCost * 3 / 2
 // movePotentials makes the changes of potential that the labelling held back.
 func (e *Engine) movePotentials() {
 	for w := range e.fronts {
-		f, sign := &e.fronts[w], 1-2*int64(w)
+		f, sign := &e.fronts[w], way(w).sign()
 		if f.radius == 0 {
 			continue
 		}
@@ -132,15 +132,15 @@ func (e *Engine) recentre() {
 	f.reset()
 	for v, p := range e.potential {
 		f.distance[v] = -p
-		f.reached = append(f.reached, int32(v))
-		f.waiting.push(waiting{-p, int32(v)})
+		f.offers = append(f.offers, offer{distance: -p, node: int32(v)})
 	}
+	f.radius = math.MinInt64 // every node is beyond it
 	for v, distance := f.nearest(unreached); v != none; v, distance = f.nearest(unreached) {
-		for _, s := range e.stars.Spokes[e.stars.Runs[v][stars.Leaving]:e.stars.Runs[v][stars.Arriving]] {
+		for _, s := range e.spokes(downstream, v) {
 			reduced := s.Cost + e.potential[v] - e.potential[s.To]
 			if reduced >= 0 && distance+reduced < f.distance[s.To] {
 				f.distance[s.To] = distance + reduced
-				f.waiting.push(waiting{distance + reduced, s.To})
+				f.waiting.push(offer{distance: distance + reduced, node: s.To})
 			}
 		}
 	}

@@ -54,7 +54,8 @@ const (
 // The paces of larger steps, beyond those of their visits.
 const (
 	SearchingNode Pace = 10 // on the side of a cut
-	LabelingNode  Pace = 115
+	LabelingNode  Pace = 40
+	LabelingBatch Pace = 100
 	PrimalPivot   Pace = 360
 	DualPivot     Pace = 1200
 )

@@ -73,7 +73,7 @@ func (s *Search) nextBatch() {
 	s.nodes = s.nodes[len(batch):]
 	st.data.Spend(len(batch), model.SearchingNode)
 	if cpu.Vectors && len(st.tape) > 0 {
-		s.spokes, s.at, s.end = st.tape, 0, fillTape(&st.tape[0], batch, &st.Runs[0][run], &st.Spokes[0], &s.potential[0])
+		s.spokes, s.at, s.end = st.tape, 0, fillTape(&st.tape[0], batch, &st.Runs[0][run], &st.Runs[0][run+1], &st.Spokes[0], &s.potential[0])
 		st.data.Count(int64(s.end), model.Sifting)
 		return
 	}
@@ -98,4 +98,27 @@ func seekPlain(spokes []Spoke, potential []int64, own, sign, limit int64) int32 
 		}
 	}
 	return int32(len(spokes))
+}
+
+// TapeLength is the most spokes that a Tape takes.
+const TapeLength = 256
+
+// A Tape is scratch memory for Lay.
+type Tape [TapeLength + overrun]Spoke
+
+// Lay puts two runs of each node on a tape, end to end: the first, which is Leaving
+// or Inner, and the next. It adds the node's potential to each cost. There must be a node.
+func (s *Stars) Lay(tape *Tape, nodes []int32, first Run, potential []int64) []Spoke {
+	first &= Inner
+	if cpu.Vectors {
+		return tape[:fillTape(&tape[0], nodes, &s.Runs[0][first], &s.Runs[0][first+2], &s.Spokes[0], &potential[0])]
+	}
+	laid := tape[:0]
+	for _, v := range nodes {
+		for _, spoke := range s.Spokes[s.Runs[v][first]:s.Runs[v][first+2]] {
+			spoke.Cost += potential[v]
+			laid = append(laid, spoke)
+		}
+	}
+	return laid
 }

@@ -2,12 +2,12 @@
 
 package stars
 
-// fillTape copies one run of each node's star to tape, with the node's
-// potential added to each cost, and returns the total length. limits points at
-// node 0's first limit of that run.
+// fillTape copies a stretch of each node's star to tape, with the node's
+// potential added to each cost, and returns the total length. starts and ends
+// point at node 0's limits of that stretch.
 //
 //go:noescape
-func fillTape(tape *Spoke, nodes []int32, limits *int32, spokes *Spoke, potential *int64) int32
+func fillTape(tape *Spoke, nodes []int32, starts, ends *int32, spokes *Spoke, potential *int64) int32
 
 // seekAssembly is seekPlain. It reads up to three spokes past end.
 //

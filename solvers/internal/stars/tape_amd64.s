@@ -4,14 +4,15 @@
 
 // Twelve spokes are copied whatever the run's length, and the next run
 // overwrites those that were too many.
-TEXT ·fillTape(SB), NOSPLIT, $0-60
+TEXT ·fillTape(SB), NOSPLIT, $0-68
 	MOVQ tape+0(FP), R11
 	MOVQ nodes_base+8(FP), SI
 	MOVQ nodes_len+16(FP), DI
 	LEAQ (SI)(DI*4), DI
-	MOVQ limits+32(FP), R8
-	MOVQ spokes+40(FP), R9
-	MOVQ potential+48(FP), R10
+	MOVQ starts+32(FP), R8
+	MOVQ ends+40(FP), R12
+	MOVQ spokes+48(FP), R9
+	MOVQ potential+56(FP), R10
 
 node:
 	MOVL        (SI), BX
@@ -19,7 +20,7 @@ node:
 	VINSERTI128 $1, X6, Y6, Y6  // the potential, in line with the costs
 	ADDQ        BX, BX
 	MOVL        (R8)(BX*8), CX
-	MOVL        4(R8)(BX*8), DX
+	MOVL        (R12)(BX*8), DX
 	SUBQ        CX, DX
 	SHLQ        $4, DX          // the run's length in bytes
 	SHLQ        $4, CX
@@ -47,7 +48,7 @@ twelve:
 	VZEROUPPER
 	SUBQ    tape+0(FP), R11
 	SHRQ    $4, R11
-	MOVL    R11, ret+56(FP)
+	MOVL    R11, ret+64(FP)
 	RET
 
 longer:
