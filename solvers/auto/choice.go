@@ -53,10 +53,11 @@ func (m *method) begin() {
 		m.memory.freshEffort, m.memory.freshWinner = m.memory.traits.usual(), bigM
 	}
 	uninformed := s.reason == byPrior || s.reason == asStopgap
+	unindexed := s.reason != onTrial && !m.basis.Stars.Built()
 	if uninformed && s.opening != freshStart && m.hopeless() {
 		m.reopen(freshStart)
-	} else if s.opening.searchesCuts() && !m.basis.Stars.Built() && s.reason != onTrial {
-		m.reopenWithoutIndex()
+	} else if s.opening.searchesCuts() && (s.reason == byPrior || unindexed) {
+		m.reviewDamage()
 	}
 	s.stage = running
 	m.take(s.opening)
@@ -69,16 +70,16 @@ func (m *method) reopen(opening strategy) {
 	m.solve.began = m.data.Effort()
 }
 
-// reopenWithoutIndex decides whether violations are worth building the stars for,
-// and for which strategy. Solves that needed no index have not told that.
-func (m *method) reopenWithoutIndex() {
+// reviewDamage decides whether violations are worth a handover, or building the
+// stars, and for which strategy. Solves that needed no index have not told that.
+func (m *method) reviewDamage() {
 	s := &m.solve
 	m.basis.Refresh()
 	violations, _ := m.basis.Violations()
 	if violations == 0 {
 		return
 	}
-	better := m.withoutIndex(violations)
+	better := m.repairFor(violations)
 	switch {
 	case better == dualPivots && !m.basis.IndexIsDue():
 		s.reason = asStopgap

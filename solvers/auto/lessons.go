@@ -54,7 +54,7 @@ func classOf(batch model.Batch) (c class) {
 	if batch.Bounds+batch.Supplies > 0 {
 		c.kind |= ofAmounts
 	}
-	c.digits = uint8(bits.Len(uint(batch.Costs+batch.Bounds+batch.Supplies))+2) / 3
+	c.digits = uint8(bits.Len(uint(batch.Size()))+2) / 3
 	return c
 }
 

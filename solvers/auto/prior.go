@@ -6,8 +6,11 @@ import "math"
 // has not run. It only has to be right more often than not, since progress has the last
 // word. Its numbers are where the methods crossed over on some 2,000 sampled problems.
 const (
+	// Below tinyNodes the primal method is done before a survey and an index could pay.
+	tinyNodes = 64
+
 	// From denseDegree arcs a node, the primal method is often done in the time that an index takes to build.
-	denseDegree = 48
+	denseDegree = 40
 
 	// Where the routes suit shortest paths, it is so from pathsDegree already.
 	pathsDegree = 16
@@ -30,11 +33,8 @@ const (
 	// A route for so many nodes cuts even a deep tree into small sides.
 	nodesForCut = 2
 
-	// From largeNodes a refinement by cost scaling usually spares more pivots than it costs.
+	// From largeNodes, cost scaling is the likelier to finish what the dual method or shortest paths could not.
 	largeNodes = 10_000
-
-	// In a flooded network it has all of the flood to send back, and needs one this much larger.
-	floodedLarge = 4
 
 	// usualPace is the factor in traits.usual.
 	usualPace = 500
@@ -46,7 +46,10 @@ func (t traits) suitsPaths() bool {
 	return t.routes <= fewRoutes || t.unit && t.routes*t.routes <= unitRoutes*unitRoutes*t.nodes
 }
 
-func (t traits) manyGainful() bool { return t.gainful >= max(t.nodes/nodesForGain, leastGains) }
+// manyGainful is false of a funnel: every full arc would send its flow back through one star.
+func (t traits) manyGainful() bool {
+	return !t.funnel && t.gainful >= max(t.nodes/nodesForGain, leastGains)
+}
 
 func (t traits) suitsDual() bool {
 	switch {
@@ -59,26 +62,24 @@ func (t traits) suitsDual() bool {
 	return t.tight || shallow && t.nodes >= smallNodes
 }
 
-func (t traits) large() bool {
-	if t.flooded {
-		return t.nodes >= floodedLarge*largeNodes
-	}
-	return t.nodes >= largeNodes
-}
-
 // order appends the strategies for a fresh start, the likeliest first.
 func (t traits) order(list []strategy) []strategy {
+	if t.nodes < tinyNodes {
+		return append(list, bigM, costScaling)
+	}
 	indexIsDear := t.dense() || t.suitsPaths() && t.arcs >= pathsDegree*t.nodes
+	paths := t.suitsPaths() && !(indexIsDear && t.manyGainful())
+	dual := t.suitsDual()
 	if indexIsDear && !t.manyGainful() {
 		list = append(list, bigM)
 	}
-	if t.suitsPaths() && !(indexIsDear && t.manyGainful()) {
+	if paths {
 		list = append(list, shortestPaths)
 	}
-	if t.suitsDual() {
+	if dual {
 		list = append(list, dualPivots)
 	}
-	if !t.large() {
+	if t.nodes < largeNodes || !paths && !dual {
 		list = append(list, bigM)
 	}
 	return append(list, costScaling)

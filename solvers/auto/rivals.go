@@ -3,12 +3,19 @@ package auto
 // A rival is the strategy that takes over when the present one gives way.
 
 const (
+	// A network on which the first pick is slow is hard for the next too. It takes about so many times the usual effort.
+	secondPick = 2
+
 	// lastTurns is how much more is expected of a rival once cost scaling has run. By then
 	// the network has proved hard, and neither of the two that are left is likely to be quick.
-	lastTurns = 4
+	lastTurns = 2
 
 	// A second warm strategy is expected to take one part in so many of a fresh start's effort.
 	secondShare = 2
+
+	// Where shortest paths suit a change at all, they take little beside the handover.
+	// So until they have a record, they are expected to take so many times that.
+	pathsSetUps = 2
 )
 
 // chooseRival returns the strategy that would take over from the present one, and the effort expected of it.
@@ -26,21 +33,17 @@ func (m *method) chooseRival() (rival strategy, expected int64) {
 // spent, so the turns grow until one of them reaches the verdict.
 func (m *method) freshRival() (rival strategy, expected int64) {
 	s := &m.solve
-	expected = max(m.memory.traits.usual(), s.watch.began-s.freshBegan)
+	expected = max(secondPick*m.memory.traits.usual(), s.watch.began-s.freshBegan)
 	switch {
 	case s.doing == costScaling:
 		return bigM, lastTurns * expected
 	case s.tried.has(costScaling):
 		return costScaling, lastTurns * expected
 	}
-	rival = m.firstUntried()
-	if rival == costScaling && s.doing == bigM {
-		expected += expected / 2 // the primal method would have to finish after it, too
-	}
-	return rival, expected
+	return m.firstUntried(), expected
 }
 
-// warmRival is the favourite in a trial. Otherwise a warm start gets one second opinion, and then gives way to a fresh one.
+// warmRival is the favourite in a trial. Otherwise a warm start gets other opinions, and then gives way to a fresh one.
 func (m *method) warmRival() (rival strategy, expected int64) {
 	s, memory := &m.solve, &m.memory
 	if s.reason == onTrial && s.doing == s.opening {
@@ -52,10 +55,15 @@ func (m *method) warmRival() (rival strategy, expected int64) {
 			return mixedPivots, l.records[l.favourite].mean() // it lets the gainful arcs wait
 		}
 	}
-	if rival = m.secondOpinion(); rival != freshStart && !s.tried.has(rival) {
-		return rival, memory.freshEffort / secondShare
+	rival = m.secondOpinion()
+	if rival == freshStart || s.tried.has(rival) {
+		return freshStart, memory.freshEffort
 	}
-	return freshStart, memory.freshEffort
+	expected = memory.freshEffort / secondShare
+	if rival == shortestPaths && memory.lessonsOn(s.class).records[rival].solves == 0 {
+		expected = min(expected, pathsSetUps*m.setUpEffort(rival))
+	}
+	return rival, expected
 }
 
 // secondOpinion returns the warm strategy that is likeliest to do well where the
@@ -66,10 +74,12 @@ func (m *method) secondOpinion() strategy {
 	switch {
 	case primal && winner == costScaling:
 		return costScaling
-	case primal, doing == dualPivots && winner == dualPivots:
+	case primal:
 		return freshStart
-	case doing != shortestPaths && winner == shortestPaths:
+	case !m.solve.tried.has(shortestPaths) && m.mayHandOver(shortestPaths) && (winner == shortestPaths || m.favoursPaths()):
 		return shortestPaths
+	case doing == winner:
+		return freshStart
 	}
 	return bigM
 }

@@ -69,6 +69,10 @@ func (m *method) quantile(tenths int) int64 {
 func (m *method) survey() traits {
 	d := m.data
 	t := traits{nodes: int64(len(d.Supply)), arcs: int64(len(d.Links))}
+	if t.nodes < tinyNodes {
+		t.routes = t.nodes
+		return t
+	}
 	short := 0
 	m.sample = m.sample[:0]
 	for arc := range m.sampledArcs() {

@@ -16,6 +16,12 @@ const (
 	// A strategy that needs setting up waits until the series has cost so many times that.
 	setUpPayback = 12
 
+	// Shortest paths wait less for their first trial: where they win, it is often tenfold.
+	firstPathsPayback = 4
+
+	// A trial has one more solve for so many in the series. One solve says little, since their efforts vary widely.
+	solvesForTrial = 8
+
 	// After a trial, its strategy waits until the series has cost so many times the
 	// loss, and all others for a shorter time. This bounds the share of the trials.
 	ownPayback = 128
@@ -56,7 +62,11 @@ func (m *method) trialIsOn(l *lessons) bool {
 	for _, c := range contenders[l.class.kind] {
 		s := c.strategy
 		r, setUp := &l.records[s], m.setUpEffort(s)
-		if s == l.favourite || l.solves < c.after || l.total < max(r.due, setUpPayback*setUp, m.risk(l, s)) {
+		payback := int64(setUpPayback)
+		if s == shortestPaths && r.solves == 0 {
+			payback = firstPathsPayback
+		}
+		if s == l.favourite || l.solves < c.after || l.total < max(r.due, payback*setUp, m.risk(l, s)) {
 			continue
 		}
 		// A sign can be wrong, so a very long series tries a strategy whatever it says.
@@ -65,8 +75,7 @@ func (m *method) trialIsOn(l *lessons) bool {
 			r.due = l.total * retrialGrowth
 			continue
 		}
-		// One solve says little, since their efforts vary widely. So trials grow with the series.
-		l.trial = trial{of: s, solves: l.solves/4 + 1, allowance: max(mean, l.total/ownPayback), setUp: setUp}
+		l.trial = trial{of: s, solves: l.solves/solvesForTrial + 1, allowance: max(mean, l.total/ownPayback), setUp: setUp}
 		r.fade(l.trial.solves)
 		return true
 	}
@@ -113,6 +122,10 @@ func (m *method) tied() bool {
 	return ties*arcsForTie > seen
 }
 
+func (m *method) favoursPaths() bool {
+	return m.onPaths() || m.memory.traits.unit || m.tied() || m.degenerate(leastDegenerate)
+}
+
 // couldBeat reports whether a strategy has any chance against a favourite with a mean effort.
 func (m *method) couldBeat(s strategy, mean int64) bool {
 	switch s {
@@ -121,7 +134,7 @@ func (m *method) couldBeat(s strategy, mean int64) bool {
 	case costScaling:
 		return mean >= m.memory.freshEffort/leastScaling
 	case shortestPaths:
-		return m.onPaths() || m.memory.traits.unit || m.tied() || m.degenerate(leastDegenerate)
+		return m.favoursPaths()
 	}
 	return true
 }

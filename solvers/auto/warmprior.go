@@ -8,15 +8,16 @@ const (
 	// move no flow, and one shortest path does the work of dozens.
 	nodesForFlowing = 8
 
-	// A batch with a change for so many nodes takes about as long as a handover.
+	// A batch with a change, or a violation, for so many nodes takes about as long as a handover.
 	nodesForChange = 64
 
 	// In a large network, dual pivots are the safer for fewer than one new cost for so
-	// many nodes: one of those can set off a long run of primal pivots.
+	// many nodes: one of those can set off a long run of primal pivots. So they are
+	// for more, if the dual method won the last fresh start.
 	nodesForFewCosts = 256
 
 	// With more than one new cost in so many arcs, the basis is ahead of shortest paths: it takes them all in one pass.
-	arcsForManyCosts = 16
+	arcsForManyCosts = 8
 
 	// With a violation for so many nodes, the dual method's searches of a dense network cost as much as pricing all of it.
 	nodesForViolation = 32
@@ -39,24 +40,36 @@ func (m *method) degenerate(nodes int) bool {
 // firstOpening returns the strategy for the first batch of its class.
 func (m *method) firstOpening(batch model.Batch) strategy {
 	nodes, arcs := len(m.data.Supply), len(m.data.Links)
-	changes := batch.Costs + batch.Bounds + batch.Supplies
-	// A handover has to be worth its passes, and a rollback would undo it.
-	mayHandOver := changes*nodesForChange >= nodes && !m.data.Checkpointed()
-	manyCosts := changes == batch.Costs && changes*arcsForManyCosts > arcs
-
-	toPaths := m.onPaths()
-	if manyCosts || mayHandOver {
-		toPaths = !manyCosts && m.degenerate(nodesForFlowing)
-	}
 	switch {
-	case toPaths:
+	case m.opensWithPaths(batch):
 		return shortestPaths
-	case changes > batch.Costs:
+	case batch.Size() > batch.Costs:
 		return dualPivots
-	case nodes >= largeNodes && changes*nodesForFewCosts < nodes && m.basis.Stars.Built():
+	case nodes < largeNodes || !m.basis.Stars.Built() || batch.Costs*arcsForManyCosts > arcs:
+		return mixedPivots
+	case batch.Costs*nodesForFewCosts < nodes || m.memory.freshWinner == dualPivots:
 		return dualPivots
 	}
 	return mixedPivots
+}
+
+func (m *method) opensWithPaths(batch model.Batch) bool {
+	manyCosts := batch.Size() == batch.Costs && batch.Costs*arcsForManyCosts > len(m.data.Links)
+	worthHandover := m.worthHandover(batch.Size())
+	switch {
+	case !m.onPaths():
+		// The basis would let new costs move its potentials, so the handover has to come
+		// first. New amounts can wait for repairFor, and may turn out to do no harm.
+		return batch.Costs > 0 && !manyCosts && worthHandover && m.degenerate(nodesForFlowing)
+	case manyCosts:
+		return m.memory.traits.unit && m.degenerate(nodesForFlowing)
+	}
+	return !worthHandover || m.degenerate(nodesForFlowing)
+}
+
+// worthHandover is false under a checkpoint, since a rollback would undo the handover.
+func (m *method) worthHandover(changes int) bool {
+	return changes*nodesForChange >= len(m.data.Supply) && !m.data.Checkpointed()
 }
 
 // hopeless reports whether changes in bulk have left too little of the last answer.
@@ -68,13 +81,16 @@ func (m *method) hopeless() bool {
 	return m.basis.Faults() > max(len(m.data.Supply), len(m.data.Links)/arcsForFault)
 }
 
-// withoutIndex returns the strategy for violations when the stars have yet to be built.
-func (m *method) withoutIndex(violations int) strategy {
-	switch {
-	case m.memory.traits.dense() && violations*nodesForViolation >= len(m.data.Supply):
+// repairFor returns the strategy for the violations that a batch has left in the basis.
+func (m *method) repairFor(violations int) strategy {
+	indexed := m.basis.Stars.Built()
+	if !indexed && m.memory.traits.dense() && violations*nodesForViolation >= len(m.data.Supply) {
 		return bigM
-	case !m.data.Checkpointed() && m.degenerate(nodesForFlowing):
-		return shortestPaths // the handover adds little to building them
+	}
+	// A handover adds little to building the stars.
+	mayHandOver := m.worthHandover(violations) || !indexed && !m.data.Checkpointed()
+	if mayHandOver && m.degenerate(nodesForFlowing) {
+		return shortestPaths
 	}
 	return dualPivots
 }

@@ -55,7 +55,7 @@ const (
 const (
 	SearchingNode Pace = 10 // on the side of a cut
 	LabelingNode  Pace = 40
-	LabelingBatch Pace = 100
+	LabelingBatch Pace = 150
 	PrimalPivot   Pace = 360
 	DualPivot     Pace = 1200
 )

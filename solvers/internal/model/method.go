@@ -10,6 +10,9 @@ import (
 // A Batch counts the changes of one call of Apply.
 type Batch struct{ Costs, Bounds, Supplies int }
 
+// Size is the number of changes.
+func (b Batch) Size() int { return b.Costs + b.Bounds + b.Supplies }
+
 // A Method is an algorithm over Data.
 type Method interface {
 	State
