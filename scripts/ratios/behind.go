@@ -23,10 +23,11 @@ const (
 	cold = iota
 	warm
 	warmLessPutOff
+	whole
 	partCount
 )
 
-var partNames = [partCount]string{"cold", "warm", "warm, less what was put off"}
+var partNames = [partCount]string{"cold", "warm", "warm, less what was put off", "cold and warm together"}
 
 // lagsOf compares auto's timing with those of the pure methods.
 func lagsOf(input string, timings map[string]timing) (lags [partCount]lag) {
@@ -38,7 +39,13 @@ func lagsOf(input string, timings map[string]timing) (lags [partCount]lag) {
 		if pure.finishedCold {
 			putOff = max(min(ours.firstStep-pure.firstStep, pure.cold-ours.cold), 0)
 		}
-		for part, ratio := range [partCount]float64{ours.cold / pure.cold, ours.warm / pure.warm, (ours.warm - putOff) / pure.warm} {
+		ratios := [partCount]float64{
+			cold:           ours.cold / pure.cold,
+			warm:           ours.warm / pure.warm,
+			warmLessPutOff: (ours.warm - putOff) / pure.warm,
+			whole:          (ours.cold + ours.warm) / (pure.cold + pure.warm),
+		}
+		for part, ratio := range ratios {
 			if ratio > lags[part].ratio {
 				lags[part] = lag{input, ratio, method}
 			}

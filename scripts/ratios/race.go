@@ -42,6 +42,10 @@ func race(w workload.Workload) (map[string]timing, error) {
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
 	c := course{Workload: w}
+	// This run is not timed. It grows the heap for all, and its checks would clear the cache between steps.
+	if err := c.certify(); err != nil {
+		return nil, fmt.Errorf("auto: %w", err)
+	}
 	timings, spent := map[string]timing{}, map[string]float64{}
 	for round := range mostRounds {
 		for _, method := range methods {
@@ -91,7 +95,7 @@ func limitFor(method string, timings map[string]timing) timing {
 	return most
 }
 
-// A course is a workload with its answers. The first run, which is auto's, supplies and certifies them.
+// A course is a workload with its answers.
 type course struct {
 	workload.Workload
 	answers []solvers.Result
@@ -112,16 +116,13 @@ func (c *course) run(factory solvers.Factory, most timing) (t timing, err error)
 	}
 	result, err := solver.Solve(ctx)
 	t.cold, t.finishedCold = (cpuclock.Now() - start).Seconds(), err == nil
-	if errors.Is(err, context.DeadlineExceeded) && c.answers != nil {
+	if errors.Is(err, context.DeadlineExceeded) {
 		// It may still be the best warm, so it goes on from the optimum.
 		solver.Start(c.base.Flow, c.base.Potential)
 		result, err = solver.Solve(context.Background())
 	}
 	if err != nil {
 		return t, err
-	}
-	if c.answers == nil {
-		return t, c.certify(solver, result, &t)
 	}
 	results := append(make([]solvers.Result, 0, len(c.answers)), result)
 	ctx, cancel = within(most.warm)
@@ -149,27 +150,25 @@ func advance(ctx context.Context, solver solvers.Solver, step []solvers.Change) 
 	return solver.Solve(ctx)
 }
 
-// certify goes through the series with a solver that has solved the base network, and verifies each answer outside its times.
-func (c *course) certify(solver solvers.Solver, base solvers.Result, t *timing) error {
-	n := c.Network.Clone()
-	if err := errors.Join(solver.Solution(&c.base), solvers.Verify(n, &c.base)); err != nil {
+// certify takes the answers from auto, and verifies each.
+func (c *course) certify() error {
+	ctx, cancel := within(2 * limit.Seconds())
+	defer cancel()
+	solver, err := auto.New(c.Network)
+	if err != nil {
 		return err
 	}
-	c.answers = append(c.answers, base)
-	var solution solvers.Solution
-	for i, step := range c.Steps {
-		start := cpuclock.Now()
-		result, err := advance(context.Background(), solver, step)
-		t.warm += (cpuclock.Now() - start).Seconds()
-		if i == 0 {
-			t.firstStep = t.warm
-		}
-		if err := errors.Join(err, n.Apply(step...), solver.Solution(&solution), solvers.Verify(n, &solution)); err != nil {
-			return fmt.Errorf("subproblem %d: %w", i+1, err)
+	n, solution := c.Network.Clone(), &c.base
+	for i, step := range append([][]solvers.Change{nil}, c.Steps...) {
+		result, err := advance(ctx, solver, step)
+		if err := errors.Join(err, n.Apply(step...), solver.Solution(solution), solvers.Verify(n, solution)); err != nil {
+			return fmt.Errorf("subproblem %d: %w", i, err)
 		}
 		c.answers = append(c.answers, result)
+		if i == 0 {
+			solution = new(solvers.Solution)
+		}
 	}
-	t.finishedWarm = true
 	return nil
 }
 

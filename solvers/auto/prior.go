@@ -22,6 +22,9 @@ const (
 	// ahead up to so many routes for each square root of the nodes.
 	unitRoutes = 16
 
+	// Beside a hub, they are often far ahead with routes of one unit, or with one route for so many nodes.
+	nodesForLongShot = 2
+
 	// The dual method starts with every gainful arc full. That spares many pivots if
 	// there is one such arc for so many nodes, and enough of them to pay for the index.
 	nodesForGain = 4
@@ -44,6 +47,15 @@ func (t traits) dense() bool { return t.arcs >= denseDegree*t.nodes }
 
 func (t traits) suitsPaths() bool {
 	return t.routes <= fewRoutes || t.unit && t.routes*t.routes <= unitRoutes*unitRoutes*t.nodes
+}
+
+// pathsAreLongShot is true where shortest paths are worth a short turn: a hub often keeps
+// their searches small. If it does not, that soon shows, and the next keeps the flow that they have sent.
+func (t traits) pathsAreLongShot() bool {
+	if !t.hub || t.suitsPaths() || t.dense() || t.flooded {
+		return false
+	}
+	return t.unit || t.routes*nodesForLongShot <= t.nodes
 }
 
 // manyGainful is false of a funnel: every full arc would send its flow back through one star.
@@ -73,7 +85,7 @@ func (t traits) order(list []strategy) []strategy {
 	if indexIsDear && !t.manyGainful() {
 		list = append(list, bigM)
 	}
-	if paths {
+	if paths || t.pathsAreLongShot() {
 		list = append(list, shortestPaths)
 	}
 	if dual {

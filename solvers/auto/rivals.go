@@ -6,6 +6,9 @@ const (
 	// A network on which the first pick is slow is hard for the next too. It takes about so many times the usual effort.
 	secondPick = 2
 
+	// A long shot has to look as if it will beat a rival that takes one part in so many of the usual effort.
+	longShotShare = 6
+
 	// lastTurns is how much more is expected of a rival once cost scaling has run. By then
 	// the network has proved hard, and neither of the two that are left is likely to be quick.
 	lastTurns = 2
@@ -39,6 +42,8 @@ func (m *method) freshRival() (rival strategy, expected int64) {
 		return bigM, lastTurns * expected
 	case s.tried.has(costScaling):
 		return costScaling, lastTurns * expected
+	case s.doing == shortestPaths && m.memory.freshWinner != shortestPaths && m.memory.traits.pathsAreLongShot():
+		expected = m.memory.traits.usual() / longShotShare
 	}
 	return m.firstUntried(), expected
 }

@@ -15,6 +15,7 @@ type traits struct {
 	unit   bool  // a route carries one unit
 	tight  bool  // a terminal needs several
 
+	hub    bool // one node has a tenth of the arcs or so
 	funnel bool // the routes meet at a few terminals, whose stars every search would go through
 
 	gainful int64 // arcs with a negative cost, if they may form cycles
@@ -73,6 +74,7 @@ func (m *method) survey() traits {
 		t.routes = t.nodes
 		return t
 	}
+	t.hub = t.nodes >= smallNodes && m.hasHub()
 	short := 0
 	m.sample = m.sample[:0]
 	for arc := range m.sampledArcs() {
@@ -106,6 +108,24 @@ func (m *method) survey() traits {
 		t.gainful = g.rising + g.falling
 	}
 	return t
+}
+
+// hubArcs of the sampled ones meet at a hub. From smallNodes, so many seldom meet by chance.
+const hubArcs = 3
+
+func (m *method) hasHub() bool {
+	m.sample = m.sample[:0]
+	for arc := range m.sampledArcs() {
+		l := m.data.Links[arc]
+		m.sample = append(m.sample, int64(l.Tail), int64(l.Head))
+	}
+	slices.Sort(m.sample)
+	for i := hubArcs - 1; i < len(m.sample); i++ {
+		if m.sample[i] == m.sample[i-(hubArcs-1)] {
+			return true
+		}
+	}
+	return false
 }
 
 // terminals returns the numbers of sources and of sinks, the smaller first.
