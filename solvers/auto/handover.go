@@ -20,6 +20,7 @@ func (m *method) ensureState() {
 func (m *method) restartBasis() {
 	m.basis.Refit()
 	m.basis.Restart()
+	m.data.Count(int64(len(m.data.Links)), model.Streaming)
 	m.State = &m.basis
 }
 

@@ -42,7 +42,7 @@ func (m *method) freshRival() (rival strategy, expected int64) {
 		return bigM, lastTurns * expected
 	case s.tried.has(costScaling):
 		return costScaling, lastTurns * expected
-	case s.doing == shortestPaths && m.memory.freshWinner != shortestPaths && m.memory.traits.pathsAreLongShot():
+	case s.doing == shortestPaths && m.memory.freshWinner != shortestPaths && !m.memory.traits.suitsPaths():
 		expected = m.memory.traits.usual() / longShotShare
 	}
 	return m.firstUntried(), expected

@@ -53,9 +53,12 @@ func (b *Basis) fit() {
 }
 
 // Refit readies a basis that has missed changes of the data, for Adopt or Restart.
+// It forgets what earlier pivots taught, so the work from here does not depend on them.
 func (b *Basis) Refit() {
 	b.Tree.Refit()
 	b.fit()
+	b.Candidates.Restart()
+	b.Leaver, b.Gap, b.Walked = pricing.Leaver{}, 0, 0
 	b.Proof, b.LiftCut = Proof{}, false
 }
 

@@ -10,7 +10,6 @@ import (
 func (b *Basis) Restart() {
 	clear(b.Potential)
 	b.Uproot()
-	b.Count(int64(len(b.Links)), model.Streaming)
 	b.ExpireCosts()
 	b.ExpireFlows()
 }

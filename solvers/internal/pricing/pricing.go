@@ -41,6 +41,12 @@ func (p *Pricer) Reset(complete bool) {
 	p.complete, p.shortlist = complete, p.shortlist[:0]
 }
 
+// Restart makes p as it was when new.
+func (p *Pricer) Restart() {
+	p.Reset(false)
+	p.rota = rota{}
+}
+
 // Entering returns an arc worth entering, or None if the tree is dual feasible.
 func (p *Pricer) Entering(t *tree.Tree) int32 {
 	if p.complete && len(p.Items) <= MaxCandidates {
