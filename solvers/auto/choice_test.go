@@ -115,3 +115,20 @@ func TestSmallChangesStayWarmAfterAGuess(t *testing.T) {
 		}
 	}
 }
+
+// The flow is degenerate, which suits shortest paths. But no bound binds, so there is nothing for them to do.
+func TestAHarmlessBatchCostsNoHandover(t *testing.T) {
+	n := transport(200, 200)
+	clear(n.Supply)
+	n.Supply[0], n.Supply[200] = 1, -1
+	var step []solvers.Change
+	for arc := range len(n.Arcs) / 10 {
+		step = append(step, solvers.SetUpper(arc, 100))
+	}
+	w := workload.Workload{Network: n, Steps: [][]solvers.Change{step}}
+	ours, _ := effortOf(t, auto.New, w, math.MaxInt64)
+	best, _ := effortOf(t, primal.New, w, math.MaxInt64)
+	if change, least := ours.whole-ours.cold, best.whole-best.cold; change > 2*least {
+		t.Errorf("the batch takes an effort of %d, and %d with primal", change, least)
+	}
+}
