@@ -132,3 +132,77 @@ func TestAHarmlessBatchCostsNoHandover(t *testing.T) {
 		t.Errorf("the batch takes an effort of %d, and %d with primal", change, least)
 	}
 }
+
+// corridor ships a changing amount from one end of a long, thin grid to the other. Its trees are very deep.
+func corridor() workload.Workload {
+	const length, width, amount = 3000, 8, 100
+	random := rand.New(rand.NewPCG(3, 3))
+	n := &solvers.Network{Supply: make([]int64, length*width)}
+	join := func(from, to, upper int) {
+		n.Arcs = append(n.Arcs, solvers.Arc{From: int32(from), To: int32(to), Upper: int64(upper), Cost: 1 + random.Int64N(100)})
+	}
+	last := len(n.Supply) - 1
+	for v := range n.Supply {
+		if v+width <= last {
+			join(v, v+width, 14+random.IntN(8))
+		}
+		if v%width > 0 {
+			join(v, v-1, 2*amount)
+			join(v-1, v, 2*amount)
+		}
+	}
+	n.Supply[0], n.Supply[last] = amount, -amount
+	w := workload.Workload{Network: n}
+	for range 40 {
+		shipped := amount + random.Int64N(10)
+		w.Steps = append(w.Steps, []solvers.Change{solvers.SetSupply(0, shipped), solvers.SetSupply(last, -shipped)})
+	}
+	return w
+}
+
+// intervals puts jobs on a changing number of machines. The line of time is between its bounds nearly everywhere, so the flow is not degenerate.
+func intervals() workload.Workload {
+	const times, longest, mostMachines = 8000, 20, 12
+	random := rand.New(rand.NewPCG(4, 4))
+	n := &solvers.Network{Supply: make([]int64, times)}
+	for v := range int32(times - 1) {
+		n.Arcs = append(n.Arcs, solvers.Arc{From: v, To: v + 1, Upper: mostMachines})
+	}
+	for range 2 * times {
+		from := random.Int32N(times - 1)
+		to := min(from+1+random.Int32N(longest), times-1)
+		n.Arcs = append(n.Arcs, solvers.Arc{From: from, To: to, Upper: 1, Cost: -1 - random.Int64N(100)})
+	}
+	n.Supply[0], n.Supply[times-1] = 2, -2
+	w := workload.Workload{Network: n}
+	for range 40 {
+		machines := 1 + random.Int64N(mostMachines)
+		w.Steps = append(w.Steps, []solvers.Change{solvers.SetSupply(0, machines), solvers.SetSupply(times-1, -machines)})
+	}
+	return w
+}
+
+func TestLongPathsAreLeftToShortestPaths(t *testing.T) {
+	ours, _ := effortOf(t, auto.New, corridor(), math.MaxInt64)
+	best, _ := effortOf(t, kilter.New, corridor(), math.MaxInt64)
+	if ratio := float64(ours.whole) / float64(best.whole); ratio > 2 {
+		t.Errorf("auto takes %.1f times kilter's effort", ratio)
+	}
+}
+
+func TestASeriesFindsShortestPathsUnderACheckpoint(t *testing.T) {
+	checkpointed := func(n *solvers.Network) (solvers.Solver, error) {
+		solver, err := solvers.Extend(auto.New(n))
+		if err != nil {
+			return nil, err
+		}
+		_, err = solver.Solve(t.Context())
+		solver.Checkpoint()
+		return solver, err
+	}
+	ours, _ := effortOf(t, checkpointed, intervals(), math.MaxInt64)
+	best, _ := effortOf(t, kilter.New, intervals(), math.MaxInt64)
+	if ratio := float64(ours.whole) / float64(best.whole); ratio > 2 {
+		t.Errorf("auto takes %.1f times kilter's effort", ratio)
+	}
+}

@@ -32,6 +32,7 @@ func (m *method) prepare(s strategy) {
 	if s != freshStart && !m.needsHandover(s) {
 		return
 	}
+	m.data.Spend(1, model.Pace(m.copyEffort()))
 	m.data.Overhaul()
 	switch s {
 	case freshStart:
@@ -58,10 +59,19 @@ func (m *method) prepare(s strategy) {
 // handoverPace is that of prepare, for each arc and node: a few passes, one of which sorts the stars.
 const handoverPace = 2 * model.Comparing
 
+// copyEffort returns what a handover adds under a checkpoint: a copy of
+// the whole state, and at a rollback another, after which the stars are built anew.
+func (m *method) copyEffort() int64 {
+	if !m.data.Logging {
+		return 0
+	}
+	return int64(2*model.Comparing+model.Building) * m.size()
+}
+
 // setUpEffort returns about what it takes before a strategy can begin.
 func (m *method) setUpEffort(s strategy) (effort int64) {
 	if m.needsHandover(s) {
-		effort += int64(handoverPace) * m.size()
+		effort += int64(handoverPace)*m.size() + m.copyEffort()
 	}
 	if (s.searchesCuts() || s == shortestPaths) && !m.basis.Stars.Built() {
 		effort += m.basis.IndexEffort()

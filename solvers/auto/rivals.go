@@ -9,6 +9,10 @@ const (
 	// A long shot has to look as if it will beat a rival that takes one part in so many of the usual effort.
 	longShotShare = 6
 
+	// Long paths show that a tree will be deep. Any rival ends with about a
+	// pivot for each node, which take so much effort for each arc of a path.
+	depthPace = 8
+
 	// lastTurns is how much more is expected of a rival once cost scaling has run. By then
 	// the network has proved hard, and neither of the two that are left is likely to be quick.
 	lastTurns = 2
@@ -27,6 +31,9 @@ func (m *method) chooseRival() (rival strategy, expected int64) {
 		rival, expected = m.freshRival()
 	} else {
 		rival, expected = m.warmRival()
+	}
+	if m.onPaths() && m.solve.reason != onTrial {
+		expected = max(expected, depthPace*int64(len(m.data.Supply))*int64(m.paths.PathLength()))
 	}
 	return rival, expected + m.setUpEffort(rival)
 }
@@ -81,7 +88,7 @@ func (m *method) secondOpinion() strategy {
 		return costScaling
 	case primal:
 		return freshStart
-	case !m.solve.tried.has(shortestPaths) && m.mayHandOver(shortestPaths) && (winner == shortestPaths || m.favoursPaths()):
+	case !m.solve.tried.has(shortestPaths) && (winner == shortestPaths || m.favoursPaths()):
 		return shortestPaths
 	case doing == winner:
 		return freshStart

@@ -16,8 +16,10 @@ const (
 	// A strategy that needs setting up waits until the series has cost so many times that.
 	setUpPayback = 12
 
-	// Shortest paths wait less for their first trial: where they win, it is often tenfold.
-	firstPathsPayback = 4
+	// Where shortest paths win, it is often tenfold. So their first trial comes sooner
+	// if the flow favours them. That sign can be wrong, so without it they only wait longer.
+	favouredPayback   = 4
+	unfavouredPayback = 64
 
 	// A trial has one more solve for so many in the series. One solve says little, since their efforts vary widely.
 	solvesForTrial = 8
@@ -38,16 +40,15 @@ type contender struct {
 }
 
 const (
-	likely     = 2 // by when the favourite has a mean to go by
-	possible   = 6
-	longShot   = 64
-	lastResort = 512
+	likely   = 2 // by when the favourite has a mean to go by
+	possible = 6
+	unlikely = 64
 )
 
 var contenders = [...][]contender{
-	ofCosts:   {{mixedPivots, likely}, {shortestPaths, likely}, {dualPivots, possible}, {costScaling, longShot}},
-	ofAmounts: {{dualPivots, likely}, {shortestPaths, likely}, {primalPivots, longShot}, {bigM, longShot}},
-	ofBoth:    {{dualPivots, likely}, {shortestPaths, likely}, {mixedPivots, possible}, {primalPivots, longShot}, {bigM, longShot}},
+	ofCosts:   {{mixedPivots, likely}, {shortestPaths, likely}, {dualPivots, possible}, {costScaling, unlikely}},
+	ofAmounts: {{dualPivots, likely}, {shortestPaths, likely}, {primalPivots, unlikely}, {bigM, unlikely}},
+	ofBoth:    {{dualPivots, likely}, {shortestPaths, likely}, {mixedPivots, possible}, {primalPivots, unlikely}, {bigM, unlikely}},
 }
 
 // trialIsOn reports whether the next solve is part of a trial, and begins one if it is due.
@@ -58,29 +59,43 @@ func (m *method) trialIsOn(l *lessons) bool {
 	if l.solves < likely || l.total < l.nextTrial {
 		return false
 	}
-	mean := l.records[l.favourite].mean()
-	for _, c := range contenders[l.class.kind] {
-		s := c.strategy
-		r, setUp := &l.records[s], m.setUpEffort(s)
-		payback := int64(setUpPayback)
-		if s == shortestPaths && r.solves == 0 {
-			payback = firstPathsPayback
-		}
-		if s == l.favourite || l.solves < c.after || l.total < max(r.due, payback*setUp, m.risk(l, s)) {
-			continue
-		}
-		// A sign can be wrong, so a very long series tries a strategy whatever it says.
-		overdue := l.solves >= lastResort && r.solves == 0
-		if !m.mayHandOver(s) || !overdue && !m.couldBeat(s, mean) {
-			r.due = l.total * retrialGrowth
-			continue
-		}
-		l.trial = trial{of: s, solves: l.solves/solvesForTrial + 1, allowance: max(mean, l.total/ownPayback), setUp: setUp}
-		r.fade(l.trial.solves)
-		return true
+	s, found := m.nextContender(l)
+	if !found {
+		l.nextTrial = l.total + l.total/anyPayback
+		return false
 	}
-	l.nextTrial = l.total + l.total/anyPayback
-	return false
+	allowance := max(l.records[l.favourite].mean(), l.total/ownPayback)
+	l.trial = trial{of: s, solves: l.solves/solvesForTrial + 1, allowance: allowance, setUp: m.setUpEffort(s)}
+	l.records[s].fade(l.trial.solves)
+	return true
+}
+
+// nextContender returns the first that is due for a trial. Those with no record come before the others.
+func (m *method) nextContender(l *lessons) (next strategy, found bool) {
+	for _, c := range contenders[l.class.kind] {
+		if !m.isDue(l, c) {
+			continue
+		}
+		if l.records[c.strategy].solves == 0 {
+			return c.strategy, true
+		}
+		if !found {
+			next, found = c.strategy, true
+		}
+	}
+	return next, found
+}
+
+func (m *method) isDue(l *lessons, c contender) bool {
+	s, r := c.strategy, &l.records[c.strategy]
+	if s == l.favourite || l.solves < c.after || l.total < max(r.due, m.risk(l, s)) {
+		return false
+	}
+	setUp := m.setUpEffort(s)
+	if l.total < favouredPayback*setUp { // which spares the look at the flow
+		return false
+	}
+	return l.total >= m.payback(s, r)*setUp && m.couldBeat(s, l.records[l.favourite].mean())
 }
 
 // risk returns what a trial may cost beyond its allowance: a fresh start, if the favourite could not take over from it.
@@ -91,9 +106,15 @@ func (m *method) risk(l *lessons, s strategy) int64 {
 	return m.memory.freshEffort
 }
 
-// mayHandOver is false of a handover under a checkpoint. That would copy the whole state, and each rollback would undo it.
-func (m *method) mayHandOver(s strategy) bool {
-	return !m.data.Checkpointed() || !m.needsHandover(s)
+// payback returns how many times its set-up the series must have cost before a strategy's trial.
+func (m *method) payback(s strategy, r *record) int64 {
+	switch {
+	case s != shortestPaths || r.solves > 0:
+		return setUpPayback
+	case m.favoursPaths():
+		return favouredPayback
+	}
+	return unfavouredPayback
 }
 
 // Strategies that pass over the whole network cost at least one part in so many of a fresh start.
@@ -133,8 +154,6 @@ func (m *method) couldBeat(s strategy, mean int64) bool {
 		return mean >= m.memory.freshEffort/leastBigM
 	case costScaling:
 		return mean >= m.memory.freshEffort/leastScaling
-	case shortestPaths:
-		return m.favoursPaths()
 	}
 	return true
 }

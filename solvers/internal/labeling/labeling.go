@@ -241,7 +241,7 @@ func (e *Engine) Optimize(ctx context.Context) (solvers.Status, error) {
 func (e *Engine) bringIntoKilter(ctx context.Context) (solvers.Status, error) {
 	status := solvers.Optimal
 	e.index()
-	e.proof = e.proof[:0]
+	e.proof, e.path = e.proof[:0], e.path[:0]
 	for !e.cold {
 		if e.drifted {
 			e.recentre()
@@ -297,6 +297,9 @@ func (e *Engine) Unsent() (sum int64) {
 	}
 	return sum
 }
+
+// PathLength returns the number of arcs on the last path that this solve has found.
+func (e *Engine) PathLength() int { return len(e.path) }
 
 // Suspects returns the number of arcs that may be out of kilter.
 func (e *Engine) Suspects() int { return len(e.suspects.Items) }
