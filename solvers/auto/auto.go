@@ -164,7 +164,10 @@ func (m *method) DropIndex() { m.basis.Stars.Drop() }
 func (m *method) Start(flow func(arc int32) int64, potential []int64) {
 	m.basis.Refit()
 	m.basis.Start(flow, potential)
-	m.basis.ExpirePotentials() // so that the guess is sized up like changes in bulk
+	if potential != nil {
+		// The guess is then sized up like changes in bulk. Without potentials, even the optimum has many candidates.
+		m.basis.ExpirePotentials()
+	}
 	m.State, m.solve.stage, m.scaling = &m.basis, resting, false
 }
 

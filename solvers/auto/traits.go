@@ -50,12 +50,7 @@ const sampleSize = 31
 
 // sampledArcs yields about sampleSize arcs, evenly spread, or all if there are no more.
 func (m *method) sampledArcs() iter.Seq[int32] {
-	return func(yield func(int32) bool) {
-		step := len(m.data.Links)/sampleSize | 1 // odd, since files often list arcs in pairs
-		for arc := 0; arc < len(m.data.Links) && yield(int32(arc)); {
-			arc += step
-		}
-	}
+	return model.Sample(len(m.data.Links), len(m.data.Links)/sampleSize+1)
 }
 
 // quantile sorts the sample, and returns the value with so many tenths below it; zero if there is none.
@@ -159,17 +154,28 @@ type gains struct {
 
 // surveyGains looks at every arc, since one can flood a network. A dense network may be solved in a few such passes, so it gets a sample.
 func (m *method) surveyGains(dense bool) (g gains) {
-	links, step := m.data.Links, 1
-	if dense {
-		step = len(links)/len(m.data.Supply) | 1
+	links := m.data.Links
+	note := func(arc int32, weight int64) {
+		l := &links[arc]
+		g.rising += weight * int64(model.Flag(l.Tail < l.Head))
+		g.falling += weight * int64(model.Flag(l.Tail > l.Head))
+		g.widest = max(g.widest, m.data.Bounds(arc).Capacity())
 	}
-	for arc := 0; arc < len(links); arc += step {
-		if l := &links[arc]; l.Cost < 0 {
-			g.rising += int64(step) * int64(model.Flag(l.Tail < l.Head))
-			g.falling += int64(step) * int64(model.Flag(l.Tail > l.Head))
-			g.widest = max(g.widest, m.data.Bounds(int32(arc)).Capacity())
+	if dense {
+		stride := len(links) / len(m.data.Supply)
+		for arc := range model.Sample(len(links), stride) {
+			if links[arc].Cost < 0 {
+				note(arc, int64(stride))
+			}
+		}
+		m.data.Count(int64(len(m.data.Supply)), model.Streaming)
+		return g
+	}
+	for arc := range links {
+		if links[arc].Cost < 0 {
+			note(int32(arc), 1)
 		}
 	}
-	m.data.Count(int64(len(links)/step), model.Streaming)
+	m.data.Count(int64(len(links)), model.Streaming)
 	return g
 }

@@ -110,10 +110,10 @@ func (p *Pricer) Estimate(t *tree.Tree) int {
 		return len(p.Items)
 	}
 	const sampleSize = 512
-	step := len(t.Links)/sampleSize | 1
+	step := len(t.Links)/sampleSize + 1
 	found := step / 2 // so many could hide between the samples
-	for arc := 0; arc < len(t.Links); arc += step {
-		if t.Price(int32(arc)) < 0 {
+	for arc := range model.Sample(len(t.Links), step) {
+		if t.Price(arc) < 0 {
 			found += step
 		}
 	}
