@@ -206,3 +206,24 @@ func TestASeriesFindsShortestPathsUnderACheckpoint(t *testing.T) {
 		t.Errorf("auto takes %.1f times kilter's effort", ratio)
 	}
 }
+
+func TestAGuessOfOptimalFlowsAloneIsKept(t *testing.T) {
+	n := intervals().Network
+	first, _ := auto.New(n)
+	var optimum solvers.Solution
+	if _, err := first.Solve(t.Context()); err != nil || first.Solution(&optimum) != nil {
+		t.Fatal("no optimum:", err)
+	}
+	efforts := map[string]int64{}
+	for name, factory := range map[string]solvers.Factory{"auto": auto.New, "primal": primal.New} {
+		solver, _ := solvers.Extend(factory(n))
+		solver.Start(optimum.Flow, nil)
+		if _, err := solver.Solve(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		efforts[name] = model.EffortOf(solver)
+	}
+	if efforts["auto"] > 3*efforts["primal"]/2 {
+		t.Errorf("the efforts are %v", efforts)
+	}
+}

@@ -52,7 +52,7 @@ func (t traits) suitsPaths() bool {
 // pathsAreLongShot is true where shortest paths are worth a short turn: a hub often keeps
 // their searches small. If it does not, that soon shows, and the next keeps the flow that they have sent.
 func (t traits) pathsAreLongShot() bool {
-	if !t.hub || t.suitsPaths() || t.dense() || t.flooded {
+	if !t.hub || t.funnel || t.suitsPaths() || t.dense() || t.flooded {
 		return false
 	}
 	return t.unit || t.routes*nodesForLongShot <= t.nodes

@@ -17,7 +17,7 @@ const (
 	nodesForFewCosts = 256
 
 	// With more than one new cost in so many arcs, the basis is ahead of shortest paths: it takes them all in one pass.
-	arcsForManyCosts = 8
+	arcsForManyCosts = 16
 
 	// With a violation for so many nodes, the dual method's searches of a dense network cost as much as pricing all of it.
 	nodesForViolation = 32
