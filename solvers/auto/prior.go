@@ -59,9 +59,9 @@ func (t traits) pathsAreLongShot() bool {
 }
 
 // manyGainful is false of a funnel: every full arc would send its flow back through one star.
-func (t traits) manyGainful() bool {
-	return !t.funnel && t.gainful >= max(t.nodes/nodesForGain, leastGains)
-}
+func (t traits) manyGainful() bool { return !t.funnel && t.gainful >= t.enoughGainful() }
+
+func (t traits) enoughGainful() int64 { return max(t.nodes/nodesForGain, leastGains) }
 
 func (t traits) suitsDual() bool {
 	switch {

@@ -91,7 +91,7 @@ func (m *method) survey() traits {
 	}
 	t.unit = load == 1
 
-	g := m.surveyGains(t.dense())
+	g := m.surveyGains(t)
 	t.flooded = g.widest >= model.Boundless || g.widest/load > t.nodes/nodesForFlood
 	t.routes = min(d.Traffic/2/load, mostRoutes) + g.rising + g.falling + m.forcedArcs()
 	if t.flooded {
@@ -153,7 +153,7 @@ type gains struct {
 }
 
 // surveyGains looks at every arc, since one can flood a network. A dense network may be solved in a few such passes, so it gets a sample.
-func (m *method) surveyGains(dense bool) (g gains) {
+func (m *method) surveyGains(t traits) (g gains) {
 	links := m.data.Links
 	note := func(arc int32, weight int64) {
 		l := &links[arc]
@@ -161,14 +161,15 @@ func (m *method) surveyGains(dense bool) (g gains) {
 		g.falling += weight * int64(model.Flag(l.Tail > l.Head))
 		g.widest = max(g.widest, m.data.Bounds(arc).Capacity())
 	}
-	if dense {
-		stride := len(links) / len(m.data.Supply)
+	if t.dense() {
+		const leastHits = 16 // among just enough gainful arcs to matter
+		stride := int(t.enoughGainful() / leastHits)
 		for arc := range model.Sample(len(links), stride) {
 			if links[arc].Cost < 0 {
 				note(arc, int64(stride))
 			}
 		}
-		m.data.Count(int64(len(m.data.Supply)), model.Streaming)
+		m.data.Count(int64(len(links)/stride), model.Sifting)
 		return g
 	}
 	for arc := range links {
