@@ -16,6 +16,7 @@ const (
 func (m *method) open(batch model.Batch) {
 	c := classOf(batch)
 	l := m.memory.lessonsOn(c)
+	l.changes = int64(batch.Size())
 	opening, why := l.favourite, byLessons
 	if l.solves == 0 {
 		opening, why = m.firstOpening(batch), byPrior
@@ -24,6 +25,9 @@ func (m *method) open(batch model.Batch) {
 	}
 	if m.meddler != nil {
 		opening = m.meddler.replace(opening, strategyCount)
+	}
+	if m.onPaths() && opening != shortestPaths && m.basis.InBulk(batch.Costs) {
+		m.DropIndex() // the basis would drop it for these costs, once the handover had sorted it
 	}
 	began := m.data.Effort()
 	m.prepare(opening)

@@ -61,6 +61,7 @@ func classOf(batch model.Batch) (c class) {
 // lessons are what the solves of one class have taught.
 type lessons struct {
 	class         class
+	changes       int64 // in the latest batch
 	solves, total int64 // and their effort
 	records       [strategyCount]record
 

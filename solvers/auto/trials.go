@@ -1,6 +1,9 @@
 package auto
 
-import "github.com/netreopt/netreopt/solvers/internal/tree"
+import (
+	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/tree"
+)
 
 // A trial is a run of solves that open with another strategy than the favourite.
 type trial struct {
@@ -18,7 +21,7 @@ const (
 
 	// Where shortest paths win, it is often tenfold. So their first trial comes sooner
 	// if the flow favours them. That sign can be wrong, so without it they only wait longer.
-	favouredPayback   = 4
+	favouredPayback   = 6
 	unfavouredPayback = 64
 
 	// A trial has one more solve for so many in the series. One solve says little, since their efforts vary widely.
@@ -95,7 +98,7 @@ func (m *method) isDue(l *lessons, c contender) bool {
 	if l.total < favouredPayback*setUp { // which spares the look at the flow
 		return false
 	}
-	return l.total >= m.payback(s, r)*setUp && m.couldBeat(s, l.records[l.favourite].mean())
+	return l.total >= m.payback(s, r)*setUp && m.couldBeat(s, l)
 }
 
 // risk returns what a trial may cost beyond its allowance: a fresh start, if the favourite could not take over from it.
@@ -147,13 +150,16 @@ func (m *method) favoursPaths() bool {
 	return m.onPaths() || m.memory.traits.unit || m.tied() || m.degenerate(leastDegenerate)
 }
 
-// couldBeat reports whether a strategy has any chance against a favourite with a mean effort.
-func (m *method) couldBeat(s strategy, mean int64) bool {
+// couldBeat reports whether a strategy has any chance against the favourite.
+func (m *method) couldBeat(s strategy, l *lessons) bool {
+	mean := l.records[l.favourite].mean()
 	switch s {
 	case bigM:
 		return mean >= m.memory.freshEffort/leastBigM
 	case costScaling:
 		return mean >= m.memory.freshEffort/leastScaling
+	case shortestPaths:
+		return mean >= l.changes*int64(model.Changing) // they take each change by itself
 	}
 	return true
 }

@@ -11,18 +11,18 @@ var BulkSize = 8
 // Expect implements model.Method. It decides, for the costs and for the rest,
 // between an update for each change and one pass for all.
 func (b *Basis) Expect(batch model.Batch) (trackCosts bool) {
-	if batch.Costs > 0 && b.staleCosts || b.inBulk(batch.Costs) {
+	if batch.Costs > 0 && b.staleCosts || b.InBulk(batch.Costs) {
 		b.ExpireCosts()
 	}
-	if b.inBulk(batch.Bounds + batch.Supplies) {
+	if b.InBulk(batch.Bounds + batch.Supplies) {
 		b.ExpireFlows()
 	}
 	return !b.staleCosts
 }
 
-// inBulk reports whether so many changes take longer one by one than a pass over the network.
-func (b *Basis) inBulk(changes int) bool {
-	return changes > BulkSize+(len(b.Links)+8*len(b.Room))/100
+// InBulk reports whether so many changes take longer one by one than a pass over the network.
+func (b *Basis) InBulk(changes int) bool {
+	return changes > BulkSize+(len(b.Links)+8*len(b.Supply))/100
 }
 
 // SetCost keeps the flow, and lists the arcs that become worth entering.
