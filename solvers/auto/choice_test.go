@@ -57,12 +57,18 @@ func payments() workload.Workload {
 	return w
 }
 
-func TestASeriesOfPathsIsLevelWithKilter(t *testing.T) {
-	ours, _ := effortOf(t, auto.New, payments(), math.MaxInt64)
-	best, _ := effortOf(t, kilter.New, payments(), math.MaxInt64)
-	if ratio := float64(ours.whole) / float64(best.whole); ratio > 1.5 {
+// checkBesideKilter holds the effort of a whole run to at most so many times kilter's.
+func checkBesideKilter(t *testing.T, factory solvers.Factory, w workload.Workload, most float64) {
+	t.Helper()
+	ours, _ := effortOf(t, factory, w, math.MaxInt64)
+	best, _ := effortOf(t, kilter.New, w, math.MaxInt64)
+	if ratio := float64(ours.whole) / float64(best.whole); ratio > most {
 		t.Errorf("auto takes %.1f times kilter's effort", ratio)
 	}
+}
+
+func TestASeriesOfPathsIsLevelWithKilter(t *testing.T) {
+	checkBesideKilter(t, auto.New, payments(), 1.5)
 }
 
 func transport(sources, sinks int) *solvers.Network {
@@ -183,11 +189,7 @@ func intervals() workload.Workload {
 }
 
 func TestLongPathsAreLeftToShortestPaths(t *testing.T) {
-	ours, _ := effortOf(t, auto.New, corridor(), math.MaxInt64)
-	best, _ := effortOf(t, kilter.New, corridor(), math.MaxInt64)
-	if ratio := float64(ours.whole) / float64(best.whole); ratio > 2 {
-		t.Errorf("auto takes %.1f times kilter's effort", ratio)
-	}
+	checkBesideKilter(t, auto.New, corridor(), 2)
 }
 
 func TestASeriesFindsShortestPathsUnderACheckpoint(t *testing.T) {
@@ -200,11 +202,7 @@ func TestASeriesFindsShortestPathsUnderACheckpoint(t *testing.T) {
 		solver.Checkpoint()
 		return solver, err
 	}
-	ours, _ := effortOf(t, checkpointed, intervals(), math.MaxInt64)
-	best, _ := effortOf(t, kilter.New, intervals(), math.MaxInt64)
-	if ratio := float64(ours.whole) / float64(best.whole); ratio > 2 {
-		t.Errorf("auto takes %.1f times kilter's effort", ratio)
-	}
+	checkBesideKilter(t, checkpointed, intervals(), 2)
 }
 
 func TestAGuessOfOptimalFlowsAloneIsKept(t *testing.T) {

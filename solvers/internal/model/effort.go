@@ -35,7 +35,8 @@ func (m *Meter) Oversee(overseer Overseer, limit int64) { m.overseer, m.askAt = 
 
 // A Pace is how long one step takes, in units of about a third of a nanosecond while
 // the data fit in the cache. The paces are a least-squares fit to the times of all
-// the methods on sampled problems; BenchmarkEffort in package auto shows how well
+// the methods on sampled problems, but LabelingNode and LabelingBatch are estimates.
+// BenchmarkEffort in package auto shows how well
 // they hold. Weighted so, counts stand in for the clock, and are the same on every platform.
 type Pace int64
 
