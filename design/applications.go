@@ -1,7 +1,9 @@
 package design
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -9,11 +11,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/rounding"
 	"github.com/netreopt/netreopt/internal/workload"
-	"github.com/netreopt/netreopt/solvers/dimacs"
+	"github.com/netreopt/netreopt/solvers/auto"
 )
 
-// A Series is a series file, whose network is the .min file of the same stem. Either may be gzipped.
+// A Series is a series file, whose network is the .min, .asn, .max, .csv or .tsv file of the same stem. Either may be gzipped.
 type Series struct {
 	Path string
 
@@ -80,37 +84,41 @@ func (s Study) ownBases() ([]*base, error) {
 	return bases, nil
 }
 
+// networkOf returns the first of the possible names that exists, or else the commonest.
 func networkOf(series string) string {
 	stem := strings.TrimSuffix(series, ".gz")
-	network := strings.TrimSuffix(stem, filepath.Ext(stem)) + ".min"
-	if _, err := os.Stat(network); err != nil {
-		if _, err := os.Stat(network + ".gz"); err == nil {
-			return network + ".gz"
+	stem = strings.TrimSuffix(stem, filepath.Ext(stem))
+	for _, ending := range [...]string{".min", ".asn", ".max", ".csv", ".tsv"} {
+		for _, network := range [...]string{stem + ending, stem + ending + ".gz"} {
+			if _, err := os.Stat(network); err == nil {
+				return network
+			}
 		}
 	}
-	return network
+	return stem + ".min"
 }
 
 func (s Series) read() (w workload.Workload, err error) {
-	steps, err := os.Open(s.Path)
+	series, err := os.Open(s.Path)
 	if err != nil {
 		return w, err
 	}
-	defer steps.Close()
-	network, err := os.Open(networkOf(s.Path))
-	if err != nil {
+	defer series.Close()
+	file, err := netfile.Open(networkOf(s.Path))
+	if errors.Is(err, fs.ErrNotExist) {
 		return w, fmt.Errorf("%s needs its network: %w", s.Path, err)
-	}
-	defer network.Close()
-	problem, err := dimacs.ReadNetwork(network, network.Name(), dimacs.Options{})
-	if err != nil {
+	} else if err != nil {
 		return w, err
 	}
-	series, err := problem.ReadSeries(steps, s.Path)
+	steps, _, err := file.ReadSeries(series, s.Path)
 	if err != nil {
 		return w, err
-	} else if len(series.Steps) == 0 {
+	} else if len(steps) == 0 {
 		return w, fmt.Errorf("%s has no subproblems to time", s.Path)
 	}
-	return workload.Workload{Network: problem.Network, Steps: series.Steps}, nil
+	whole, err := rounding.ForStudy(file.Network, steps, auto.New)
+	if err != nil {
+		return w, fmt.Errorf("%s: %w", s.Path, err)
+	}
+	return workload.Workload{Network: whole.Network, Steps: whole.Steps}, nil
 }

@@ -10,8 +10,10 @@ import (
 
 	"github.com/netreopt/netreopt/gen"
 	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/rounding"
 	"github.com/netreopt/netreopt/internal/workload"
 	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/auto"
 )
 
 // A Class is a shape of generated network. The fields are as in [gen.Params].
@@ -85,11 +87,11 @@ func (b *base) network() (*solvers.Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	network, _, err := file.Integers(true)
+	whole, err := rounding.ForStudy(file.Network, nil, auto.New)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", b.path, err)
 	}
-	return network, nil
+	return whole.Network, nil
 }
 
 func (s Study) generatedBases() ([]*base, error) {

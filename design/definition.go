@@ -76,12 +76,7 @@ func commandLine(command []string) string {
 func (s Study) identity() (string, error) {
 	s.Files, s.Timeout = slices.Clone(s.Files), 0
 	for i, file := range s.Files {
-		content, err := os.ReadFile(file.Path)
-		if nodes := netfile.NodesBeside(file.Path); nodes != "" && err == nil {
-			var supplies []byte
-			supplies, err = os.ReadFile(nodes)
-			content = append(content, supplies...)
-		}
+		content, err := networkContent(file.Path)
 		if err != nil {
 			return "", err
 		}
@@ -90,7 +85,7 @@ func (s Study) identity() (string, error) {
 	s.Series = slices.Clone(s.Series)
 	for i, series := range s.Series {
 		steps, noSeries := os.ReadFile(series.Path)
-		network, noNetwork := os.ReadFile(networkOf(series.Path))
+		network, noNetwork := networkContent(networkOf(series.Path))
 		if err := cmp.Or(noSeries, noNetwork); err != nil {
 			return "", err
 		}
@@ -98,4 +93,15 @@ func (s Study) identity() (string, error) {
 	}
 	text, err := s.Definition()
 	return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text))), err
+}
+
+// networkContent returns a network's bytes, and those of the supplies beside it.
+func networkContent(path string) ([]byte, error) {
+	content, err := os.ReadFile(path)
+	nodes := netfile.NodesBeside(path)
+	if nodes == "" || err != nil {
+		return content, err
+	}
+	supplies, err := os.ReadFile(nodes)
+	return append(content, supplies...), err
 }

@@ -13,8 +13,8 @@ import (
 
 	"github.com/netreopt/netreopt/cmd/netreopt/internal/answer"
 	"github.com/netreopt/netreopt/design"
-	"github.com/netreopt/netreopt/internal/fixed"
 	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/refine"
 	"github.com/netreopt/netreopt/reports"
 )
 
@@ -81,7 +81,7 @@ func (f *networkFlags) read(cmd *cobra.Command, path string) (*netfile.File, err
 // questionFlags are the flags of every command that solves a network.
 type questionFlags struct {
 	networkFlags
-	fixed.Options
+	refine.Options
 }
 
 func (f *questionFlags) register(cmd *cobra.Command) {
@@ -90,8 +90,8 @@ func (f *questionFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.Surplus, "allow-surplus", false, "let supply beyond the total demand stay unused")
 	flags.BoolVar(&f.Shortage, "allow-shortage", false, "let demand beyond the total supply go unmet")
 	flags.BoolVar(&f.MostFlow, "most-flow", false, "ship the most that can be shipped, at least cost")
-	flags.Float64Var(&f.Tolerance, "tolerance", 0, "the relative difference that is noise (default 1e-12 where amounts have the digits of floats, or else none)")
-	flags.BoolVar(&f.Exact, "exact", false, "refuse numbers that would have to be rounded")
+	flags.Float64Var(&f.Tolerance, "tolerance", 0, "the share of each number that may be noise (default none, unless numbers have the digits of floats)")
+	flags.BoolVar(&f.Exact, "exact", false, "give every digit of the objective, and take nothing as noise unless --tolerance says so")
 }
 
 func (f *questionFlags) read(cmd *cobra.Command, path, method string) (q answer.Question, err error) {

@@ -10,8 +10,8 @@ import (
 
 	"github.com/netreopt/netreopt/gen"
 	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/rounding"
 	"github.com/netreopt/netreopt/internal/workload"
-	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/dimacs"
 )
 
@@ -104,12 +104,9 @@ func genSeriesCommand() *cobra.Command {
 		} else if file.MaxFlow && p.Kind != gen.Bound && p.Kind != gen.Lower {
 			return fmt.Errorf("%s: a maximum flow problem has no costs or supplies, and a fixed shape; use --change bound", displayName(args[0]))
 		}
-		var steps [][]solvers.Change
-		own, places, err := file.Integers(false)
-		if err == nil {
-			own.Arcs = own.Arcs[:file.Arcs]
-			steps, err = gen.Series(own, p)
-		}
+		own := rounding.Wide(file.Network)
+		own.Network.Arcs = own.Network.Arcs[:file.Arcs]
+		steps, err := gen.Series(own.Network, p)
 		if err != nil {
 			return fmt.Errorf("%s: %w", displayName(args[0]), err)
 		}
@@ -118,7 +115,7 @@ func genSeriesCommand() *cobra.Command {
 			batch = fmt.Sprint("--share ", p.Share)
 		}
 		cmd.Printf("c netreopt gen series --seed %d --change %v --pct %d --steps %d %s\n", p.Seed, p.Kind, p.Percent, p.Steps, batch)
-		return netfile.SeriesWriter{Form: &file.Form, Places: places, NodeCount: file.Nodes, ArcCount: file.Arcs}.WriteSeries(cmd.OutOrStdout(), steps)
+		return netfile.SeriesWriter{Form: &file.Form, Places: own.Places, NodeCount: file.Nodes(), ArcCount: file.Arcs}.WriteSeries(cmd.OutOrStdout(), steps)
 	}
 	return cmd
 }

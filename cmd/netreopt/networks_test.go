@@ -17,7 +17,7 @@ func TestNetworksAsPeopleHoldThem(t *testing.T) {
 	}{
 		{"solve float-5x5.asn", 0, "s 2.20137757786942"},
 		{"solve neglog-2x2.asn", 0, "s 0.106361015991409"},
-		{"solve --exact neglog-2x2.asn", 2, "rounding is not allowed"},
+		{"solve --exact neglog-2x2.asn", 0, "s 0.1063610159914098144 f"},
 		{"solve ot-thirds.min", 0, "s 56.8333333333333"},
 		{"solve ot-thirds.min", 0, "differ by 1e-16, which was taken as noise"},
 		{"solve --tolerance 0 ot-thirds.min", 1, "--tolerance 2e-16"},

@@ -8,7 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/netreopt/netreopt/cmd/netreopt/internal/answer"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
+	"github.com/netreopt/netreopt/internal/refine"
 	"github.com/netreopt/netreopt/solvers"
 )
 
@@ -44,11 +45,11 @@ infeasible or unbounded network gets no flows, and an explanation on standard er
 			cmd.SetContext(ctx)
 		}
 		q, err := question.read(cmd, args[0], *name)
-		var guess *fixed.Solution
+		var guess *given.Solution
 		if err == nil && *start != "" {
 			guess, err = readFile(cmd, *start, q.ReadGuess)
 		}
-		var solution *fixed.Solution
+		var solution *given.Solution
 		if err == nil {
 			if solution, err = solve(cmd, q, guess, *duals); err != nil {
 				err = fmt.Errorf("%s: %w", displayName(args[0]), err)
@@ -73,12 +74,11 @@ infeasible or unbounded network gets no flows, and an explanation on standard er
 	return cmd
 }
 
-func solve(cmd *cobra.Command, q answer.Question, guess *fixed.Solution, duals bool) (*fixed.Solution, error) {
-	solver, err := fixed.New(q.Network, q.Options)
-	if err != nil {
-		return nil, err
+func solve(cmd *cobra.Command, q answer.Question, guess *given.Solution, duals bool) (*given.Solution, error) {
+	solver := refine.New(q.Network, q.Options)
+	if guess != nil {
+		solver.Start(guess.Flow, guess.Potential)
 	}
-	solver.Start(guess)
 	result, err := solver.Solve(cmd.Context())
 	if err != nil {
 		return nil, err
@@ -87,8 +87,11 @@ func solve(cmd *cobra.Command, q answer.Question, guess *fixed.Solution, duals b
 		note(cmd, text)
 	}
 	if q.MostFlow && result.Status == solvers.Optimal {
-		supply, demand := q.Totals()
-		note(cmd, fmt.Sprintf("the most flow ships %v of %v supplied and %v demanded", solver.Shipped(), supply, demand))
+		totals := q.Totals()
+		note(cmd, fmt.Sprintf("the most flow ships %v of %v supplied and %v demanded", solver.Shipped(), totals.Supply, totals.Demand))
 	}
-	return solver.Solution(cmd.Context(), duals)
+	if duals {
+		return solver.Solution(cmd.Context(), refine.Proof)
+	}
+	return solver.Solution(cmd.Context(), refine.Flows)
 }

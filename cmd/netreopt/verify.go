@@ -5,7 +5,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/netreopt/netreopt/internal/fixed"
 	"github.com/netreopt/netreopt/solvers"
 )
 
@@ -30,20 +29,19 @@ a cycle unbounded. If the file has no proof, one is found and then checked.`,
 		if err != nil {
 			return err
 		}
-		checker := fixed.Checker{Network: q.Network, Options: q.Options, Node: q.Label, ArcName: q.ArcName, Objective: q.Verdict}
-		fault, tolerance, err := checker.Check(cmd.Context(), solution)
+		finding, err := q.Check(cmd.Context(), solution)
 		if err != nil {
 			return fmt.Errorf("%s: %w", displayName(args[0]), err)
 		}
-		if fault != "" {
-			cmd.Printf("Rejected: %s.\n", fault)
+		if finding.Fault != "" {
+			cmd.Printf("Rejected: %s.\n", finding.Fault)
 			return negative
 		}
 		switch {
 		case solution.Status != solvers.Optimal:
-			cmd.Printf("Verified: %v.\n%s\n", solution.Status, q.Explain(solution))
-		case tolerance > 0:
-			cmd.Printf("Verified: optimal to within a tolerance of %v, with objective %s.\n", tolerance, q.Verdict(solution.Result))
+			cmd.Printf("Verified: %v.\n%s\n", solution.Status, q.Explain(finding.Proof))
+		case finding.Tolerance > 0:
+			cmd.Printf("Verified: optimal to within a tolerance of %v, with objective %s.\n", finding.Tolerance, q.Verdict(solution.Result))
 		default:
 			cmd.Printf("Verified: optimal, with objective %s.\n", q.Verdict(solution.Result))
 		}

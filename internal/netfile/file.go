@@ -8,13 +8,13 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/solvers"
 )
 
 // A File is a network together with the way that it was written.
 type File struct {
-	*fixed.Network
+	*given.Network
 	Form
 	Warnings []string
 }
@@ -81,7 +81,7 @@ func (f *File) ArcName(arc int) string {
 }
 
 // Verdict is what follows "s" in a solution. For maximum flow the objective is the flow's value.
-func (f *Form) Verdict(r fixed.Result) string {
+func (f *Form) Verdict(r given.Result) string {
 	if r.Status != solvers.Optimal {
 		return r.Status.String()
 	} else if f.MaxFlow {
@@ -164,7 +164,7 @@ func (r *reader) arcIndex(field, arcs int) int {
 	return int(number - 1)
 }
 
-func (r *reader) checkArc(line, index int, a fixed.Arc) {
+func (r *reader) checkArc(line, index int, a given.Arc) {
 	if err := a.Check(); err != nil {
 		r.failAt(line, fmt.Errorf("%w: arc %d %w", solvers.ErrInvalid, index+1, err))
 	}

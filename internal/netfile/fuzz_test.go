@@ -5,9 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/audit"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/netfile"
-	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/internal/refine"
 	"github.com/netreopt/netreopt/solvers/auto"
 )
 
@@ -15,21 +16,19 @@ import (
 func checkAnswer(t *testing.T, f *netfile.File, err error, goal uint8) {
 	if _, placed := errors.AsType[*netfile.Error](err); err != nil && !placed {
 		t.Fatalf("an error with no file: %v", err)
-	} else if err != nil || f.Nodes > 1000 {
+	} else if err != nil || f.Nodes() > 1000 {
 		return
 	}
-	options := fixed.Options{Goal: fixed.Goal{Surplus: goal&1 != 0, Shortage: goal&2 != 0, MostFlow: goal&4 != 0}, Method: auto.New}
-	solver, err := fixed.New(f.Network, options)
-	if err == nil {
-		_, err = solver.Solve(t.Context())
+	options := refine.Options{Goal: given.Goal{Surplus: goal&1 != 0, Shortage: goal&2 != 0, MostFlow: goal&4 != 0}, Method: auto.New}
+	solve := func() (*given.Solution, error) {
+		solver := refine.New(f.Network, options)
+		if _, err := solver.Solve(t.Context()); err != nil {
+			return nil, err
+		}
+		return solver.Solution(t.Context(), refine.Proof)
 	}
-	var solution *fixed.Solution
-	if err == nil {
-		solution, err = solver.Solution(t.Context(), true)
-	}
-	if errors.Is(err, solvers.ErrRange) {
-		return
-	} else if err != nil {
+	solution, err := solve()
+	if err != nil {
 		t.Fatal(err)
 	}
 	var written strings.Builder
@@ -39,9 +38,9 @@ func checkAnswer(t *testing.T, f *netfile.File, err error, goal uint8) {
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, &written)
 	}
-	checker := fixed.Checker{Network: f.Network, Options: options, Node: f.Label, ArcName: f.ArcName, Objective: f.Verdict}
-	if fault, _, err := checker.Check(t.Context(), solution); fault != "" || err != nil {
-		t.Fatalf("%s %v in\n%s", fault, err, &written)
+	checker := audit.Checker{Network: f.Network, Goal: options.Goal, Solve: solve, NodeName: f.Label, ArcName: f.ArcName, Verdict: f.Verdict}
+	if finding, err := checker.Check(solution); finding.Fault != "" || err != nil {
+		t.Fatalf("%s %v in\n%s", finding.Fault, err, &written)
 	}
 }
 
@@ -71,22 +70,22 @@ func FuzzStream(f *testing.F) {
 	f.Add("p series 3 3\nt\nk 1 0.3333333333333333\nn 1 10.25\nn 3 -10.25\nt\nv\na 1 4 0 1 1e-9\na 4 3 0 inf 0\nt\nx 1\nk 3 1e18\nt\nz 4\n", false)
 	f.Fuzz(func(t *testing.T, text string, mostFlow bool) {
 		file, _ := netfile.ReadDIMACS(strings.NewReader("p min 3 3\nn 1 10\nn 3 -10\na 1 2 0 6 1\na 2 3 0 -1 1\na 1 3 0 18 5\n"), "net", 1)
-		options := fixed.Options{Goal: fixed.Goal{MostFlow: mostFlow}, Method: auto.New}
-		warm, _ := fixed.New(file.Network, options)
+		options := refine.Options{Goal: given.Goal{MostFlow: mostFlow}, Method: auto.New}
+		warm := refine.New(file.Clone(), options)
 		for series, err := file.OpenSeries(strings.NewReader(text), "chg"); err == nil; {
-			var changes []fixed.Change
+			var changes []given.Change
 			changes, _, err = series.Next(nil)
 			for _, c := range changes {
-				warm.Apply(c)
+				file.Apply(c)
 			}
-			got, failed := warm.Solve(t.Context())
-			cold, unposed := fixed.New(file.Network, options)
-			if failed != nil || unposed != nil {
-				continue
+			refused := warm.Apply(changes...)
+			got, warmErr := warm.Solve(t.Context())
+			want, coldErr := refine.New(file.Clone(), options).Solve(t.Context())
+			if err := errors.Join(refused, warmErr, coldErr); err != nil {
+				t.Fatal(err)
 			}
-			want, failed := cold.Solve(t.Context())
-			if off := got.Objective.Minus(want.Objective).Float(); failed == nil && (got.Status != want.Status && !got.Rounded && !want.Rounded && got.ErrorBound+want.ErrorBound == 0 ||
-				got.Status == want.Status && max(off, -off) > got.ErrorBound+want.ErrorBound) {
+			off := got.Objective.Number().Minus(want.Objective.Number()).Abs().Float()
+			if got.Status != want.Status || off > got.ErrorBound+want.ErrorBound {
 				t.Fatalf("warm %+v, cold %+v", got, want)
 			}
 		}

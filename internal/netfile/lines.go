@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/netreopt/netreopt/internal/decimal"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/memory"
 	"github.com/netreopt/netreopt/internal/text"
 	"github.com/netreopt/netreopt/solvers"
@@ -66,7 +66,7 @@ func newLines(r io.Reader, file string) *lines {
 }
 
 // The bytes that it takes to read and solve one of each.
-const arcBytes, decimalBytes, nodeBytes, changeBytes = 170, 40, 260, 200
+const arcBytes, decimalBytes, longBytes, nodeBytes, changeBytes = 170, 40, 50, 260, 200
 
 // spend refuses a file before it would exhaust the memory.
 func (l *lines) spend(bytes int) {
@@ -196,32 +196,70 @@ func (l *lines) is(field int, word string) bool {
 	return field < len(l.fields) && bytes.EqualFold(l.fields[field], []byte(word))
 }
 
-// parse reads a finite number, or else one that has the meaning of a kind of parameter.
-func (l *lines) parse(field []byte, what string, kind solvers.Kind) fixed.Number {
-	x, err := decimal.Parse(field)
-	if err == nil && kind != 0 {
-		x, err = fixed.Interpret(kind, x)
-	} else if x.IsInf() || x.Exp > 100 {
-		x, err = fixed.Number{}, errors.New("is too large")
+func (l *lines) failField(field []byte, what string, err error) {
+	l.failAt(l.number, fmt.Errorf("%s %s %w", what, quote(field), err))
+}
+
+// parse reads a supply, bound or cost.
+func (l *lines) parse(field []byte, kind solvers.Kind) given.Value {
+	if x, isPlain := plainWhole(field); isPlain {
+		return given.Whole(x)
 	}
+	x, err := given.Parse(kind, field)
 	if err != nil {
-		l.failAt(l.number, fmt.Errorf("%s %s %w", what, quote(field), err))
+		l.failField(field, kind.String(), err)
+	} else if !x.IsShortest() {
+		l.spend(longBytes + len(field)/2)
 	}
 	return x
 }
 
-func (l *lines) finite(field int, what string) fixed.Number { return l.parse(l.fields[field], what, 0) }
+func (l *lines) value(field int, kind solvers.Kind) given.Value {
+	return l.parse(l.fields[field], kind)
+}
 
-func (l *lines) value(field int, kind solvers.Kind) fixed.Number {
-	return l.parse(l.fields[field], kind.String(), kind)
+// The numbers of a solution have orders within these, which no network's exact answer passes.
+const leastOrder, mostOrder = -decimal.MaxDigits, 120
+
+// finite reads any other number.
+func (l *lines) finite(field int, what string) decimal.Number {
+	x, err := decimal.Parse(l.fields[field])
+	switch {
+	case err != nil && given.IsInfinity(l.fields[field]), !x.IsZero() && x.Order() > mostOrder:
+		err = errors.New("is too large")
+	case !x.IsZero() && x.Order() < leastOrder:
+		err = errors.New("is too near zero")
+	}
+	if err != nil {
+		l.failField(l.fields[field], what, err)
+		return decimal.Number{}
+	}
+	return x
 }
 
 func (l *lines) whole(field int, what string) int64 {
-	x := l.finite(field, what)
-	if x.Exp != 0 || x.Rough {
+	if x, isPlain := plainWhole(l.fields[field]); isPlain {
+		return x
+	}
+	x, fit := l.finite(field, what).Floor(0)
+	if fit != decimal.Exact {
 		l.fail(fmt.Sprintf("%s %s is not a whole number of 64 bits", what, quote(l.fields[field])))
 	}
-	return x.Units
+	return x
+}
+
+// plainWhole reads the commonest field, a few digits and nothing else, without the general parser.
+func plainWhole(field []byte) (x int64, isPlain bool) {
+	if len(field) == 0 || len(field) > decimal.ShortDigits {
+		return 0, false
+	}
+	for _, c := range field {
+		if c-'0' > 9 {
+			return 0, false
+		}
+		x = 10*x + int64(c-'0')
+	}
+	return x, true
 }
 
 // count reads a header's count and checks it against a limit.

@@ -5,8 +5,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/netreopt/netreopt/internal/decimal"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/solvers"
 )
 
@@ -14,7 +13,7 @@ import (
 // has shown how many nodes it really has.
 type nodeLine struct {
 	number int64
-	supply fixed.Number
+	supply given.Value
 }
 
 type networkReader struct {
@@ -28,7 +27,7 @@ type networkReader struct {
 
 // ReadDIMACS reads a "p min", "p asn" or "p max" file whose nodes are numbered from first; name is for messages.
 func ReadDIMACS(in io.Reader, name string, first int64) (*File, error) {
-	r := &networkReader{reader: reader{newLines(in, name), &File{Network: new(fixed.Network), Form: Form{First: first}}}, lineOf: map[int64]int{}}
+	r := &networkReader{reader: reader{newLines(in, name), &File{Network: new(given.Network), Form: Form{First: first}}}, lineOf: map[int64]int{}}
 	r.readHeader()
 	for r.next() {
 		switch r.tag {
@@ -73,7 +72,7 @@ func (r *networkReader) readHeader() {
 }
 
 func (r *networkReader) readNode() {
-	supply := decimal.Whole(1)
+	supply := given.Whole(1)
 	switch {
 	case r.assignment:
 		r.expect(1, "n ID")
@@ -93,7 +92,7 @@ func (r *networkReader) readNode() {
 		return
 	}
 	number := r.nodeNumber(0)
-	if line, given := r.lineOf[number]; given {
+	if line, isGiven := r.lineOf[number]; isGiven {
 		r.fail(fmt.Sprintf("node %d is already given on line %d", number, line))
 	}
 	r.lineOf[number], r.nodeLines = r.number, append(r.nodeLines, nodeLine{number, supply})
@@ -103,12 +102,12 @@ func (r *networkReader) readNode() {
 const oneSourceAndSink = `a maximum flow problem needs one "n ID s" line and one "n ID t" line`
 
 func (r *networkReader) readArc() {
-	var a fixed.Arc
+	var a given.Arc
 	switch {
 	case len(r.Ends) == r.Arcs:
 		r.fail(fmt.Sprintf("more arcs than the %d that line %d announces", r.Arcs, r.headerLine))
 	case r.assignment && r.expect(3, "a FROM TO COST"):
-		a.Upper, a.Cost, r.arcLines = decimal.Whole(1), r.value(2, solvers.Cost), append(r.arcLines, int32(r.number))
+		a.Upper, a.Cost, r.arcLines = given.Whole(1), r.value(2, solvers.Cost), append(r.arcLines, int32(r.number))
 	case r.MaxFlow && r.expect(3, "a FROM TO CAPACITY"):
 		a.Upper = upperBound(a.Lower, r.value(2, solvers.Upper))
 	case r.expect(5, "a FROM TO LOWER UPPER COST"):
@@ -123,23 +122,24 @@ func (r *networkReader) readArc() {
 	r.addArc(a)
 }
 
-func (r *reader) addArc(a fixed.Arc) {
+func (r *reader) addArc(a given.Arc) {
 	r.checkArc(r.number, len(r.Ends), a)
-	if r.spend(arcBytes); a.Cost.Exp != 0 || a.Lower.Exp != 0 || a.Upper.Exp < 0 {
+	r.spend(arcBytes)
+	if a.Cost.HasFraction() || a.Lower.HasFraction() || a.Upper.HasFraction() {
 		r.spend(decimalBytes)
 	}
 	r.AddArc(a)
 }
 
 // minCostArc reads all but the ends of an "a FROM TO LOWER UPPER COST" line.
-func (r *reader) minCostArc() fixed.Arc {
+func (r *reader) minCostArc() given.Arc {
 	lower := r.value(2, solvers.Lower)
-	return fixed.Arc{Lower: lower, Upper: upperBound(lower, r.value(3, solvers.Upper)), Cost: r.value(4, solvers.Cost)}
+	return given.Arc{Lower: lower, Upper: upperBound(lower, r.value(3, solvers.Upper)), Cost: r.value(4, solvers.Cost)}
 }
 
-func upperBound(lower, upper fixed.Number) fixed.Number {
-	if upper == decimal.Whole(-1) && lower.Units >= 0 {
-		return decimal.Inf
+func upperBound(lower, upper given.Value) given.Value {
+	if upper == given.Whole(-1) && lower.Float() >= 0 {
+		return given.Inf
 	}
 	return upper
 }
@@ -154,7 +154,7 @@ func (r *networkReader) makeRoom() {
 	for size/8 > max(len(r.Ends), 512) {
 		size /= 8
 	}
-	r.Ends = append(make([]fixed.Ends, 0, min(size, r.affordable(arcBytes)+len(r.Ends))), r.Ends...)
+	r.ReserveArcs(min(size, r.affordable(arcBytes)+len(r.Ends)))
 }
 
 // placeNodes builds the supplies and settles the numbering of the nodes.
@@ -170,24 +170,28 @@ func (r *networkReader) placeNodes() {
 	for _, line := range r.nodeLines {
 		r.intern(line.number)
 	}
-	if r.Nodes = len(r.numbers); r.byNumber == nil {
-		r.Nodes = int(r.Declared)
+	nodes := len(r.numbers)
+	if r.byNumber == nil {
+		nodes = int(r.Declared)
 	}
-	if r.spend(r.Nodes * nodeBytes); r.err != nil {
+	r.spend(nodes * nodeBytes)
+	if r.err != nil {
 		return
-	} else if r.MaxFlow {
+	}
+	r.AddNodes(nodes)
+	if r.MaxFlow {
 		r.closeCirculation()
 		return
 	}
-	for v := 0; r.assignment && v < r.Nodes; v++ {
-		r.Apply(fixed.Change{Kind: solvers.Supply, Index: v, Value: decimal.Whole(-1)})
+	for v := 0; r.assignment && v < r.Nodes(); v++ {
+		r.Apply(given.Change{Kind: solvers.Supply, Index: v, Value: given.Whole(-1)})
 	}
 	for _, line := range r.nodeLines {
 		v, _ := r.intern(line.number)
-		r.Apply(fixed.Change{Kind: solvers.Supply, Index: int(v), Value: line.supply})
+		r.Apply(given.Change{Kind: solvers.Supply, Index: int(v), Value: line.supply})
 	}
 	for i, line := range r.arcLines {
-		if ends := r.Ends[i]; r.err == nil && (r.Supply(int(ends.From)).Units < 0 || r.Supply(int(ends.To)).Units > 0) {
+		if ends := r.Ends[i]; r.err == nil && (r.Supply(int(ends.From)).Float() < 0 || r.Supply(int(ends.To)).Float() > 0) {
 			r.failAt(int(line), fmt.Errorf("%s does not go from a node that has an n line to one that has none, as it must in an assignment problem", r.ArcName(i)))
 		}
 	}
@@ -201,8 +205,8 @@ func (r *networkReader) closeCirculation() {
 	}
 	source, _ := r.intern(r.nodeLines[0].number)
 	sink, _ := r.intern(r.nodeLines[1].number)
-	if r.nodeLines[0].supply.Units < 0 {
+	if r.nodeLines[0].supply.Float() < 0 {
 		source, sink = sink, source
 	}
-	r.AddArc(fixed.Arc{Ends: fixed.Ends{From: sink, To: source}, Upper: decimal.Inf, Cost: decimal.Whole(-1)})
+	r.AddArc(given.Arc{Ends: given.Ends{From: sink, To: source}, Upper: given.Inf, Cost: given.Whole(-1)})
 }

@@ -7,8 +7,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/netreopt/netreopt/internal/decimal"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/solvers"
 )
 
@@ -19,9 +18,9 @@ type Series struct {
 	unfinished               bool // the file is a recording that was not closed, so what follows its count is void
 	stepLine                 int  // of the "t" that has been read, or zero at the end
 
-	changes []fixed.Change
+	changes []given.Change
 	arcs    int
-	altered map[int]*fixed.Arc // as they will be
+	altered map[int]*given.Arc // as they will be
 	touched []touch
 
 	nodeRemovals, arcRemovals []int32 // lines
@@ -31,7 +30,7 @@ type touch struct{ arc, line int }
 
 // OpenSeries reads as far as the first step's "t".
 func (f *File) OpenSeries(in io.Reader, name string) (*Series, error) {
-	s := &Series{reader: reader{newLines(in, name), f}, arcs: f.Arcs, altered: map[int]*fixed.Arc{}}
+	s := &Series{reader: reader{newLines(in, name), f}, arcs: f.Arcs, altered: map[int]*given.Arc{}}
 	s.quoting, s.spent = f.Named(), f.footprint()
 	if s.readHeader(); s.err == nil && (s.steps > 0 || !s.unfinished) && s.next() {
 		if s.tag != 't' {
@@ -42,7 +41,7 @@ func (f *File) OpenSeries(in io.Reader, name string) (*Series, error) {
 	return s, s.err
 }
 
-func (f *File) footprint() int64 { return int64(len(f.Ends))*arcBytes + int64(f.Nodes)*nodeBytes }
+func (f *File) footprint() int64 { return int64(len(f.Ends))*arcBytes + int64(f.Nodes())*nodeBytes }
 
 func (s *Series) readHeader() {
 	const form = "p series NODES ARCS SUBPROBLEMS"
@@ -68,7 +67,7 @@ func (s *Series) startStep() {
 
 // Next appends a step's changes, which leave the network valid, and returns the line of its "t".
 // It reads no further than the next "t". After the last step the error is io.EOF.
-func (s *Series) Next(dst []fixed.Change) (changes []fixed.Change, line int, err error) {
+func (s *Series) Next(dst []given.Change) (changes []given.Change, line int, err error) {
 	if s.changes, line, s.stepLine = dst, s.stepLine, 0; s.unfinished && s.taken == s.steps {
 		return dst, 0, io.EOF
 	}
@@ -104,12 +103,12 @@ func (s *Series) Next(dst []fixed.Change) (changes []fixed.Change, line int, err
 // CaughtUp says that all steps so far have been applied to the network, and are no longer held.
 func (s *Series) CaughtUp() {
 	if s.spent = s.footprint(); len(s.altered) > 1<<10 {
-		s.altered = map[int]*fixed.Arc{}
+		s.altered = map[int]*given.Arc{}
 	}
 }
 
-func (s *Series) add(kind solvers.Kind, index int, value fixed.Number) {
-	s.changes = append(s.changes, fixed.Change{Kind: kind, Index: index, Value: value})
+func (s *Series) add(kind solvers.Kind, index int, value given.Value) {
+	s.changes = append(s.changes, given.Change{Kind: kind, Index: index, Value: value})
 	if s.spend(changeBytes); kind >= solvers.Supply || s.err != nil {
 		return
 	}
@@ -118,7 +117,7 @@ func (s *Series) add(kind solvers.Kind, index int, value fixed.Number) {
 		a = new(s.Given(index))
 		s.altered[index] = a
 	}
-	*[...]*fixed.Number{solvers.Cost: &a.Cost, solvers.Upper: &a.Upper, solvers.Lower: &a.Lower}[kind] = value
+	*[...]*given.Value{solvers.Cost: &a.Cost, solvers.Upper: &a.Upper, solvers.Lower: &a.Lower}[kind] = value
 	s.touched = append(s.touched, touch{index, s.number})
 }
 
@@ -133,28 +132,28 @@ func (s *Series) readChange() {
 	case s.tag == 'l' && s.expect(2, "l ARC LOWER"):
 		s.add(solvers.Lower, s.liveArc(0), s.value(1, solvers.Lower))
 	case s.tag == 'u' && s.expect(2, "u ARC UPPER"):
-		s.add(solvers.Upper, s.liveArc(0), upperBound(fixed.Number{}, s.value(1, solvers.Upper)))
+		s.add(solvers.Upper, s.liveArc(0), upperBound(given.Value{}, s.value(1, solvers.Upper)))
 	case s.tag == 'n' && s.expect(2, "n NODE SUPPLY"):
 		s.add(solvers.Supply, s.liveNode(0), s.value(1, solvers.Supply))
 	case s.tag == 'a' && s.expect(5, "a FROM TO LOWER UPPER COST"):
 		s.addArc()
 	case s.tag == 'x' && s.expect(1, "x ARC"):
 		arc := s.liveArc(0)
-		s.add(solvers.ArcRemoval, arc, fixed.Number{})
+		s.add(solvers.ArcRemoval, arc, given.Value{})
 		s.arcRemovals = s.noteRemoval(s.arcRemovals, arc)
 	case s.tag == 'z' && s.expect(1, "z NODE"):
 		node := s.liveNode(0)
-		s.add(solvers.NodeRemoval, node, fixed.Number{})
+		s.add(solvers.NodeRemoval, node, given.Value{})
 		s.nodeRemovals = s.noteRemoval(s.nodeRemovals, node)
 	case s.tag == 'v' && s.Named() && s.expect(1, "v NAME"):
 		if _, isNew := s.internName(s.nodeName(0)); !isNew {
 			s.fail("the network already has a node " + quote([]byte(s.nodeName(0))))
 		}
-		s.add(solvers.NodeAddition, 0, fixed.Number{})
+		s.add(solvers.NodeAddition, 0, given.Value{})
 	case s.tag == 'v' && s.expect(0, "v"):
 		s.intern(s.Declared + s.added + s.First)
 		s.added++
-		s.add(solvers.NodeAddition, 0, fixed.Number{})
+		s.add(solvers.NodeAddition, 0, given.Value{})
 	default:
 		s.fail(fmt.Sprintf("after its header a series has only c, t, k, u, l, n, a, x, v and z lines, not %c", s.tag))
 	}
@@ -164,9 +163,9 @@ func (s *Series) addArc() {
 	from, to, a := s.liveNode(0), s.liveNode(1), s.minCostArc()
 	a.From, a.To = int32(from), int32(to)
 	s.altered[s.arcs] = &a
-	s.add(solvers.ArcAddition, from, decimal.Whole(int64(to)))
+	s.add(solvers.ArcAddition, from, given.Whole(int64(to)))
 	s.add(solvers.Cost, s.arcs, a.Cost)
-	if s.add(solvers.Upper, s.arcs, a.Upper); a.Lower.Units != 0 {
+	if s.add(solvers.Upper, s.arcs, a.Upper); !a.Lower.IsZero() {
 		s.add(solvers.Lower, s.arcs, a.Lower)
 	}
 	s.arcs++
@@ -188,7 +187,7 @@ func lineAt(lines []int32, index int) int32 {
 func (s *Series) liveNode(field int) int {
 	node, isNew := s.node(field)
 	if isNew {
-		s.add(solvers.NodeAddition, 0, fixed.Number{})
+		s.add(solvers.NodeAddition, 0, given.Value{})
 	} else if line := lineAt(s.nodeRemovals, int(node)); line != 0 {
 		s.fail(fmt.Sprintf("node %s was removed on line %d", s.Label(int(node)), line))
 	}
@@ -210,17 +209,17 @@ func (s *Series) removal(arc int) int32 {
 	}
 	a := s.altered[arc]
 	if a == nil {
-		a = &fixed.Arc{Ends: s.Ends[arc]}
+		a = &given.Arc{Ends: s.Ends[arc]}
 	}
 	return cmp.Or(lineAt(s.arcRemovals, arc), lineAt(s.nodeRemovals, int(a.From)), lineAt(s.nodeRemovals, int(a.To)))
 }
 
 // ReadSeries reads all steps, and the line of each. Unless the series adds nodes of
 // its own, the network gains at once those that only the series mentions.
-func (f *File) ReadSeries(in io.Reader, name string) (steps [][]fixed.Change, lines []int, err error) {
+func (f *File) ReadSeries(in io.Reader, name string) (steps [][]given.Change, lines []int, err error) {
 	s, err := f.OpenSeries(in, name)
 	for err == nil {
-		var step []fixed.Change
+		var step []given.Change
 		var line int
 		if step, line, err = s.Next(nil); err == nil {
 			steps, lines = append(steps, step), append(lines, line)
@@ -231,8 +230,8 @@ func (f *File) ReadSeries(in io.Reader, name string) (steps [][]fixed.Change, li
 	}
 	for i := 0; i < len(steps) && s.added == 0 && !s.Named(); i++ {
 		before := len(steps[i])
-		steps[i] = slices.DeleteFunc(steps[i], func(c fixed.Change) bool { return c.Kind == solvers.NodeAddition })
-		f.Nodes += before - len(steps[i])
+		steps[i] = slices.DeleteFunc(steps[i], func(c given.Change) bool { return c.Kind == solvers.NodeAddition })
+		f.AddNodes(before - len(steps[i]))
 	}
 	f.added = 0 // the network itself does not have them
 	return steps, lines, nil

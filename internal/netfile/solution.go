@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/netreopt/netreopt/internal/decimal"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/solvers"
 )
 
@@ -15,7 +15,7 @@ const solutionLines = "a solution has only c, s, f, d, p, m, i, y and w lines, n
 
 type solutionReader struct {
 	reader
-	fixed.Solution
+	given.Solution
 	statusLine, flowLine int
 	flows, witness       matcher
 	potentialLines       map[int32]int
@@ -24,7 +24,7 @@ type solutionReader struct {
 // ReadSolution reads any solver's answer, without judging it. Parts of a proof that
 // the file lacks are left empty. Flow lines may come in any order, and arcs without
 // one carry nothing. The network gains the nodes that only the solution mentions.
-func (f *File) ReadSolution(in io.Reader, name string) (*fixed.Solution, error) {
+func (f *File) ReadSolution(in io.Reader, name string) (*given.Solution, error) {
 	r := &solutionReader{reader: reader{newLines(in, name), f}, potentialLines: map[int32]int{}}
 	for r.quoting, r.spent = f.Named(), f.footprint(); r.next(); {
 		r.readLine()
@@ -45,7 +45,7 @@ func (f *File) ReadSolution(in io.Reader, name string) (*fixed.Solution, error) 
 		r.Witness = r.witness.finish(f)
 	}
 	if len(r.Potential) > 0 {
-		r.Potential = append(r.Potential, make([]fixed.Number, f.Nodes-len(r.Potential))...)
+		r.Potential = append(r.Potential, make([]given.Value, f.Nodes()-len(r.Potential))...)
 	}
 	if r.MaxFlow {
 		r.Objective = r.Objective.Neg()
@@ -60,7 +60,7 @@ func (f *File) ReadSolution(in io.Reader, name string) (*fixed.Solution, error) 
 func (r *solutionReader) node(field int) int32 {
 	node, isNew := r.reader.node(field)
 	if isNew {
-		r.Nodes++
+		r.AddNodes(1)
 	}
 	return node
 }
@@ -76,14 +76,14 @@ func (r *solutionReader) readLine() {
 		r.readFlow(&r.witness)
 	case (r.tag == 'd' || r.tag == 'p') && r.expect(2, "d NODE POTENTIAL"):
 		v := r.node(0)
-		if line, given := r.potentialLines[v]; given {
+		if line, isGiven := r.potentialLines[v]; isGiven {
 			r.fail(fmt.Sprintf("node %s already has a potential on line %d", r.Label(int(v)), line))
 		}
-		r.potentialLines[v], r.Potential = r.number, setAt(r.Potential, v, r.finite(1, "potential"))
+		r.potentialLines[v], r.Potential = r.number, setAt(r.Potential, v, given.FromNumber(r.finite(1, "potential")))
 	case r.tag == 'm' && r.expect(1, "m SHORTFALL"):
-		r.Shortfall = r.exact("shortfall")
+		r.Shortfall = r.finite(0, "shortfall")
 	case r.tag == 'i' && r.expect(1, "i NODE"):
-		if r.Cut = append(r.Cut, r.node(0)); len(r.Cut) > r.Nodes {
+		if r.Cut = append(r.Cut, r.node(0)); len(r.Cut) > r.Nodes() {
 			r.fail("the cut has more nodes than the network")
 		}
 	case r.tag == 'y' && r.expect(1, "y ARC"):
@@ -95,21 +95,15 @@ func (r *solutionReader) readLine() {
 	}
 }
 
-func setAt(list []fixed.Number, i int32, x fixed.Number) []fixed.Number {
-	list = append(list, make([]fixed.Number, max(int(i)+1-len(list), 0))...)
+func setAt(list []given.Value, i int32, x given.Value) []given.Value {
+	list = append(list, make([]given.Value, max(int(i)+1-len(list), 0))...)
 	list[i] = x
 	return list
 }
 
-func (r *solutionReader) exact(what string) decimal.Exact {
-	r.finite(0, what)
-	x, _ := decimal.ParseExact(r.fields[0])
-	return x
-}
-
 func (r *solutionReader) readFlow(m *matcher) {
-	ends := fixed.Ends{From: r.node(0), To: r.node(1)}
-	if flow := r.finite(2, "flow"); r.err == nil && !m.place(r.File, ends, flow) {
+	ends := given.Ends{From: r.node(0), To: r.node(1)}
+	if flow := given.FromNumber(r.finite(2, "flow")); r.err == nil && !m.place(r.File, ends, flow) {
 		r.fail(fmt.Sprintf("more flows from node %s to node %s than the network's %d arcs between them",
 			r.Label(int(ends.From)), r.Label(int(ends.To)), len(m.parallel[ends])))
 	}
@@ -125,15 +119,15 @@ func (r *solutionReader) readStatus() {
 	case r.is(0, "unbounded"):
 		r.Status = solvers.Unbounded
 	default:
-		r.Status, r.Objective = solvers.Optimal, r.exact("objective")
+		r.Status, r.Objective = solvers.Optimal, given.FromNumber(r.finite(0, "objective"))
 	}
 }
 
 // ReadGuess reads the flows and potentials of a solution file as a start for a
 // network that may have changed since. What the network lacks is skipped.
-func (f *File) ReadGuess(in io.Reader, name string) (*fixed.Solution, error) {
+func (f *File) ReadGuess(in io.Reader, name string) (*given.Solution, error) {
 	r := reader{newLines(in, name), f}
-	var guess fixed.Solution
+	var guess given.Solution
 	var flows matcher
 	find := func(field int) (node int32, has bool) {
 		if f.Named() {
@@ -151,12 +145,12 @@ func (f *File) ReadGuess(in io.Reader, name string) (*fixed.Solution, error) {
 		case r.tag == 'f' && r.expect(3, "f FROM TO FLOW"):
 			from, hasFrom := find(0)
 			to, hasTo := find(1)
-			if flow := r.finite(2, "flow"); hasFrom && hasTo {
-				flows.place(f, fixed.Ends{From: from, To: to}, flow)
+			if flow := given.FromNumber(r.finite(2, "flow")); hasFrom && hasTo {
+				flows.place(f, given.Ends{From: from, To: to}, flow)
 			}
 		case (r.tag == 'd' || r.tag == 'p') && r.expect(2, "d NODE POTENTIAL"):
 			v, has := find(0)
-			if potential := r.finite(1, "potential"); has {
+			if potential := given.FromNumber(r.finite(1, "potential")); has {
 				guess.Potential = setAt(guess.Potential, v, potential)
 			}
 		case r.tag != 's' && r.tag != 'm' && r.tag != 'i' && r.tag != 'y' && r.tag != 'w':
@@ -171,17 +165,17 @@ func (f *File) ReadGuess(in io.Reader, name string) (*fixed.Solution, error) {
 
 // A matcher gives flow lines to the arcs with the same ends, in order.
 type matcher struct {
-	flow    []fixed.Number
+	flow    []given.Value
 	inOrder int // lines so far, while they have followed the arcs
 
-	parallel map[fixed.Ends][]int32
-	taken    map[fixed.Ends]int
+	parallel map[given.Ends][]int32
+	taken    map[given.Ends]int
 }
 
 // place reports whether an arc was left for the line.
-func (m *matcher) place(f *File, ends fixed.Ends, flow fixed.Number) bool {
+func (m *matcher) place(f *File, ends given.Ends, flow given.Value) bool {
 	if m.flow == nil {
-		m.flow = make([]fixed.Number, len(f.Ends))
+		m.flow = make([]given.Value, len(f.Ends))
 	}
 	if m.parallel == nil && m.inOrder < f.Arcs && f.Ends[m.inOrder] == ends {
 		m.flow[m.inOrder] = flow
@@ -201,7 +195,7 @@ func (m *matcher) index(f *File) {
 	if m.parallel != nil {
 		return
 	}
-	m.parallel, m.taken = map[fixed.Ends][]int32{}, map[fixed.Ends]int{}
+	m.parallel, m.taken = map[given.Ends][]int32{}, map[given.Ends]int{}
 	for i, ends := range f.Ends[:f.Arcs] {
 		if m.parallel[ends] = append(m.parallel[ends], int32(i)); i < m.inOrder {
 			m.taken[ends]++
@@ -209,9 +203,9 @@ func (m *matcher) index(f *File) {
 	}
 }
 
-func (m *matcher) finish(f *File) []fixed.Number {
+func (m *matcher) finish(f *File) []given.Value {
 	if m.flow == nil {
-		return make([]fixed.Number, len(f.Ends))
+		return make([]given.Value, len(f.Ends))
 	} else if m.inOrder < f.Arcs {
 		m.index(f)
 	}
@@ -221,15 +215,15 @@ func (m *matcher) finish(f *File) []fixed.Number {
 		}
 	}
 	if f.MaxFlow {
-		var value decimal.Exact
+		var value decimal.Number
 		for i, ends := range f.Ends[:f.Arcs] {
 			if source := f.Ends[f.Arcs].To; ends.From == source && ends.To != source {
-				value = value.Plus(m.flow[i].Exact())
+				value = value.Plus(m.flow[i].Number())
 			} else if ends.To == source && ends.From != source {
-				value = value.Minus(m.flow[i].Exact())
+				value = value.Minus(m.flow[i].Number())
 			}
 		}
-		m.flow[f.Arcs] = value.Number()
+		m.flow[f.Arcs] = given.FromNumber(value)
 	}
 	return m.flow
 }
@@ -237,20 +231,20 @@ func (m *matcher) finish(f *File) []fixed.Number {
 // share divides a flow among parallel arcs that have too few lines to tell
 // apart: cheapest first, which is the reading most favourable to the solution.
 func (m *matcher) share(f *File, parallel []int32) {
-	var left decimal.Exact
+	var left decimal.Number
 	for _, i := range parallel {
 		if f.Arc(int(i)).Lower.IsInf() {
 			return
 		}
-		left = left.Plus(m.flow[i].Exact()).Minus(f.Arc(int(i)).Lower.Exact())
+		left = left.Plus(m.flow[i].Number()).Minus(f.Arc(int(i)).Lower.Number())
 	}
-	slices.SortStableFunc(parallel, func(i, j int32) int { return f.Arc(int(i)).Cost.Exact().Minus(f.Arc(int(j)).Cost.Exact()).Sign() })
+	slices.SortStableFunc(parallel, func(i, j int32) int { return f.Arc(int(i)).Cost.Number().Minus(f.Arc(int(j)).Cost.Number()).Sign() })
 	for k, i := range parallel {
 		a := f.Arc(int(i))
-		flow := a.Lower.Exact().Plus(left)
-		if k < len(parallel)-1 && !a.Upper.IsInf() && flow.Minus(a.Upper.Exact()).Sign() > 0 {
-			flow = a.Upper.Exact()
+		flow := a.Lower.Number().Plus(left)
+		if k < len(parallel)-1 && !a.Upper.IsInf() && flow.Minus(a.Upper.Number()).Sign() > 0 {
+			flow = a.Upper.Number()
 		}
-		m.flow[i], left = flow.Number(), left.Plus(a.Lower.Exact()).Minus(flow)
+		m.flow[i], left = given.FromNumber(flow), left.Plus(a.Lower.Number()).Minus(flow)
 	}
 }

@@ -10,8 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/netreopt/netreopt/internal/decimal"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/text"
 	"github.com/netreopt/netreopt/solvers"
 )
@@ -29,13 +28,13 @@ var (
 
 // ReadArcs reads a table with the columns from, to and cost, and perhaps lower and upper.
 func ReadArcs(in io.Reader, name string) (*File, error) {
-	f := &File{Network: new(fixed.Network), Form: Form{First: 1, byName: map[string]int32{}}}
+	f := &File{Network: new(given.Network), Form: Form{First: 1, byName: map[string]int32{}}}
 	t := openTable(in, name, f, arcRoles, func(has []bool) bool { return has[0] && has[1] && has[2] }, "from, to and cost")
 	for t.nextRow() {
 		if t.cell(2) == "" {
 			t.fail("the cost is empty; write 0, or inf to forbid the arc")
 		}
-		a := fixed.Arc{Ends: fixed.Ends{From: t.node(0), To: t.node(1)}, Cost: t.amount(2, solvers.Cost), Lower: t.amount(3, solvers.Lower), Upper: decimal.Inf}
+		a := given.Arc{Ends: given.Ends{From: t.node(0), To: t.node(1)}, Cost: t.amount(2, solvers.Cost), Lower: t.amount(3, solvers.Lower), Upper: given.Inf}
 		if t.cell(4) != "" {
 			a.Upper = upperBound(a.Lower, t.amount(4, solvers.Upper))
 		}
@@ -50,19 +49,18 @@ func ReadArcs(in io.Reader, name string) (*File, error) {
 // ReadNodes reads a table with the column node, and supply or demand or both.
 func (f *File) ReadNodes(in io.Reader, name string) error {
 	t := openTable(in, name, f, nodeRoles, func(has []bool) bool { return has[0] && (has[1] || has[2]) }, "node, and supply or demand")
-	lineOf, joined := map[int32]int{}, f.Nodes
+	lineOf, joined := map[int32]int{}, f.Nodes()
 	for t.spent = f.footprint(); t.nextRow(); {
 		v := t.node(0)
-		if line, given := lineOf[v]; given {
+		if line, isGiven := lineOf[v]; isGiven {
 			t.fail(fmt.Sprintf("node %s is already given on line %d", f.Label(int(v)), line))
 		} else if int(v) >= joined && len(f.Warnings) < 100 {
 			f.Warnings = append(f.Warnings, fmt.Sprintf("%s:%d: no arc mentions node %s", name, t.number, f.Label(int(v))))
 		}
 		supply, demand := t.amount(1, solvers.Supply), t.amount(2, solvers.Supply)
-		net := supply.Exact().Minus(demand.Exact()).Number()
-		net.Rough = net.Rough || supply.Rough || demand.Rough
+		net := given.FromNumber(supply.Number().Minus(demand.Number()))
 		lineOf[v] = t.number
-		f.Apply(fixed.Change{Kind: solvers.Supply, Index: int(v), Value: net})
+		f.Apply(given.Change{Kind: solvers.Supply, Index: int(v), Value: net})
 	}
 	return t.err
 }
@@ -182,7 +180,8 @@ func (t *table) node(role int) int32 {
 	name := strings.ReplaceAll(t.cell(role), "\u00a0", " ")
 	v, isNew := t.internName(name)
 	if isNew {
-		t.Nodes, t.Declared = t.Nodes+1, t.Declared+1
+		t.AddNodes(1)
+		t.Declared++
 		t.spend(nodeBytes + changeBytes + 2*len(name))
 		if other, alike := t.folded[strings.ToLower(name)]; alike && len(t.Warnings) < 100 {
 			t.Warnings = append(t.Warnings, fmt.Sprintf("%s:%d: %s and %s are taken as different nodes", t.file, t.number, t.Label(int(other)), t.Label(int(v))))
@@ -207,7 +206,7 @@ var (
 // amount reads a number, or zero from an empty cell. All of a table's numbers must
 // have one decimal mark. Where the first could have either, as 1,250 could, it is
 // a comma among semicolons, and a point where the number has one.
-func (t *table) amount(role int, kind solvers.Kind) fixed.Number {
+func (t *table) amount(role int, kind solvers.Kind) given.Value {
 	cell := cmp.Or(t.cell(role), "0")
 	hasPoint, hasComma := strings.Contains(cell, "."), strings.Contains(cell, ",")
 	switch mark := byte('.'); {
@@ -230,5 +229,5 @@ func (t *table) amount(role int, kind solvers.Kind) fixed.Number {
 			t.fail(fmt.Sprintf("%v %s has %q for a decimal mark, but line %d was read with %q", kind, quote([]byte(t.cell(role))), mark, t.markLine, t.mark))
 		}
 	}
-	return t.parse([]byte(cell), kind.String(), kind)
+	return t.parse([]byte(cell), kind)
 }

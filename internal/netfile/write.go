@@ -7,13 +7,13 @@ import (
 	"strconv"
 
 	"github.com/netreopt/netreopt/internal/decimal"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/solvers"
 )
 
 // WriteSolution writes the verdict and, if it is optimal, the flows. With proof it adds the
 // potentials, the cut or the cycle. Nodes and arcs that s has beyond the file's are left out.
-func (f *File) WriteSolution(w io.Writer, s *fixed.Solution, proof bool) error {
+func (f *File) WriteSolution(w io.Writer, s *given.Solution, proof bool) error {
 	if s.Status == solvers.Unsolved {
 		return solvers.ErrUnsolved
 	}
@@ -23,14 +23,14 @@ func (f *File) WriteSolution(w io.Writer, s *fixed.Solution, proof bool) error {
 	if !proof {
 		return out.Flush()
 	}
-	for v, potential := range s.Potential[:min(f.Nodes, len(s.Potential))] {
+	for v, potential := range s.Potential[:min(f.Nodes(), len(s.Potential))] {
 		fmt.Fprintln(out, "d", f.Label(v), potential)
 	}
 	if s.Status == solvers.Infeasible {
 		fmt.Fprintln(out, "m", s.Shortfall)
 	}
 	for _, v := range s.Cut {
-		if int(v) < f.Nodes {
+		if int(v) < f.Nodes() {
 			fmt.Fprintln(out, "i", f.Label(int(v)))
 		}
 	}
@@ -44,13 +44,14 @@ func (f *File) WriteSolution(w io.Writer, s *fixed.Solution, proof bool) error {
 }
 
 // WriteVerdict writes the "s" line, and the bound on its error if it is not exact.
-func (f *Form) WriteVerdict(out *bufio.Writer, r fixed.Result) {
-	if fmt.Fprintln(out, "s", f.Verdict(r)); r.ErrorBound > 0 {
-		fmt.Fprintln(out, "c error-bound", r.ErrorBound)
+func (f *Form) WriteVerdict(out *bufio.Writer, r given.Result) {
+	fmt.Fprintln(out, "s", f.Verdict(r))
+	if r.ErrorBound > 0 {
+		fmt.Fprintf(out, "c error-bound %.2g\n", r.ErrorBound)
 	}
 }
 
-func (f *File) writeFlows(out *bufio.Writer, tag byte, flows []fixed.Number) {
+func (f *File) writeFlows(out *bufio.Writer, tag byte, flows []given.Value) {
 	for i, flow := range flows[:min(f.Arcs, len(flows))] {
 		line := append(out.AvailableBuffer(), tag, ' ')
 		for _, v := range [...]int32{f.Ends[i].From, f.Ends[i].To} {
@@ -67,7 +68,7 @@ func (f *File) writeFlows(out *bufio.Writer, tag byte, flows []fixed.Number) {
 // A SeriesWriter writes steps in a file's units and numbering.
 type SeriesWriter struct {
 	*Form
-	fixed.Places
+	given.Places
 	NodeCount, ArcCount int // with those added so far
 }
 
@@ -83,7 +84,7 @@ func (w SeriesWriter) WriteSeries(to io.Writer, steps [][]solvers.Change) error 
 	return out.Flush()
 }
 
-func (w *SeriesWriter) amount(x int64) fixed.Number { return decimal.New(x, w.Amount) }
+func (w *SeriesWriter) amount(x int64) decimal.Number { return decimal.New(x, w.Amount) }
 
 // WriteStep writes one step. The format cannot hold a true upper bound of -1, which there means none.
 func (w *SeriesWriter) WriteStep(out io.Writer, step []solvers.Change) error {
@@ -101,7 +102,7 @@ func (w *SeriesWriter) WriteStep(out io.Writer, step []solvers.Change) error {
 			fmt.Fprintln(out, "l", c.Index+1, value)
 		case c.Kind == solvers.Upper && isArc && c.Value == solvers.NoBound:
 			fmt.Fprintln(out, "u", c.Index+1, -1)
-		case c.Kind == solvers.Upper && isArc && value == decimal.Whole(-1):
+		case c.Kind == solvers.Upper && isArc && value.Cmp(decimal.Whole(-1)) == 0:
 			return fmt.Errorf("%w: a series cannot hold a %v of %s", solvers.ErrInvalid, c.Kind, value)
 		case c.Kind == solvers.Upper && isArc:
 			fmt.Fprintln(out, "u", c.Index+1, value)

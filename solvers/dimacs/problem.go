@@ -13,7 +13,7 @@ import (
 	"fmt"
 
 	"github.com/netreopt/netreopt/internal/decimal"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/netfile"
 	"github.com/netreopt/netreopt/solvers"
 )
@@ -49,7 +49,7 @@ type Problem struct {
 	Network *solvers.Network
 
 	form   netfile.Form
-	places fixed.Places
+	places given.Places
 }
 
 // NewProblem describes a network made in memory: whole units, nodes from 1.
@@ -73,22 +73,25 @@ func (p *Problem) FormatCost(x int64) string { return decimal.New(x, p.places.Co
 // file's units, or else the status. For maximum flow it is the flow's value.
 func (p *Problem) FormatResult(r solvers.Result) string { return p.form.Verdict(p.result(r)) }
 
-func (p *Problem) result(r solvers.Result) fixed.Result {
-	return fixed.Result{Status: r.Status, Objective: decimal.New(r.Objective, p.places.Cost+p.places.Amount).Exact()}
+func (p *Problem) result(r solvers.Result) given.Result {
+	return given.Result{Status: r.Status, Objective: value(r.Objective, p.places.Cost+p.places.Amount)}
 }
+
+func value(units int64, places int) given.Value { return given.FromNumber(decimal.New(units, places)) }
 
 // file returns the problem in its file's units.
 func (p *Problem) file() *netfile.File {
-	f := &netfile.File{Network: &fixed.Network{Nodes: len(p.Network.Supply), Ends: make([]fixed.Ends, 0, len(p.Network.Arcs))}, Form: p.form}
-	for v, supply := range p.Network.Supply {
-		f.Apply(fixed.Change{Kind: solvers.Supply, Index: v, Value: decimal.New(supply, p.places.Amount)})
+	f := &netfile.File{Network: new(given.Network), Form: p.form}
+	for _, supply := range p.Network.Supply {
+		f.Supplies.Append(value(supply, p.places.Amount))
 	}
+	f.ReserveArcs(len(p.Network.Arcs))
 	for _, a := range p.Network.Arcs {
-		given := fixed.Arc{Ends: fixed.Ends{From: a.From, To: a.To}, Lower: decimal.New(a.Lower, p.places.Amount), Upper: decimal.Inf, Cost: decimal.New(a.Cost, p.places.Cost)}
+		arc := given.Arc{Ends: given.Ends{From: a.From, To: a.To}, Lower: value(a.Lower, p.places.Amount), Upper: given.Inf, Cost: value(a.Cost, p.places.Cost)}
 		if a.Upper != solvers.NoBound {
-			given.Upper = decimal.New(a.Upper, p.places.Amount)
+			arc.Upper = value(a.Upper, p.places.Amount)
 		}
-		f.AddArc(given)
+		f.AddArc(arc)
 	}
 	return f
 }
@@ -96,7 +99,7 @@ func (p *Problem) file() *netfile.File {
 // A scaler turns numbers into integers, exactly. Run once over them, it learns the
 // places that they need; run again, it converts them, and keeps the first fault.
 type scaler struct {
-	fixed.Places
+	given.Places
 	learning bool
 	err      error
 }
@@ -104,7 +107,7 @@ type scaler struct {
 // rescale fills the problem from a file, at places that also suit the numbers which more converts.
 func (p *Problem) rescale(f *netfile.File, more func(*scaler)) error {
 	s := &scaler{Places: p.places}
-	n := solvers.Network{Supply: make([]int64, f.Nodes), Arcs: make([]solvers.Arc, len(f.Ends))}
+	n := solvers.Network{Supply: make([]int64, f.Nodes()), Arcs: make([]solvers.Arc, len(f.Ends))}
 	for _, s.learning = range []bool{true, false} {
 		for v := range n.Supply {
 			n.Supply[v] = s.parameter(solvers.Supply, f.Supply(v))
@@ -119,12 +122,12 @@ func (p *Problem) rescale(f *netfile.File, more func(*scaler)) error {
 	return s.err
 }
 
-func (s *scaler) parameter(kind solvers.Kind, x fixed.Number) int64 {
+func (s *scaler) parameter(kind solvers.Kind, x given.Value) int64 {
 	const limit = min(solvers.MaxPathCost, solvers.MaxForcedFlow)
 	places := &s.Amount
 	switch {
 	case kind > solvers.Supply:
-		return x.Units
+		return int64(x.Float())
 	case kind == solvers.Upper && x.IsInf():
 		return solvers.NoBound
 	case kind == solvers.Cost:
@@ -137,14 +140,21 @@ func (s *scaler) parameter(kind solvers.Kind, x fixed.Number) int64 {
 	return units
 }
 
-func (s *scaler) scale(what string, x fixed.Number, places *int) int64 {
+func (s *scaler) scale(what string, x given.Value, places *int) int64 {
 	if s.learning {
-		*places = max(*places, x.Places())
+		if x.HasFraction() {
+			*places = max(*places, x.Number().Places())
+		}
 		return 0
 	}
-	units, off, fits := x.Scale(*places, decimal.Nearest)
-	if (off > 0 || !fits) && s.err == nil {
-		s.err = fmt.Errorf("%w: with %d decimal places, %s %v needs more than 64 bits; package floats can round it", solvers.ErrRange, *places, what, x)
+	units, isExact := x.Int64()
+	if *places != 0 && !x.IsInf() {
+		var fit decimal.Fit
+		units, fit = x.Number().Floor(*places)
+		isExact = fit == decimal.Exact
+	}
+	if !isExact && s.err == nil {
+		s.err = fmt.Errorf("%w: with %d decimal places, %s %v needs more than 64 bits; package floats can solve it", solvers.ErrRange, *places, what, x)
 	}
 	return units
 }

@@ -4,7 +4,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/netfile"
 	"github.com/netreopt/netreopt/solvers"
 )
@@ -69,22 +69,22 @@ func (p *Problem) ReadSeries(in io.Reader, name string) (*Series, error) {
 // and arcs without one carry nothing. After an error p should be discarded.
 func (p *Problem) ReadSolution(in io.Reader, name string) (*solvers.Solution, error) {
 	f := p.file()
-	given, err := f.ReadSolution(in, name)
+	read, err := f.ReadSolution(in, name)
 	if err != nil {
 		return nil, located(err, name)
 	}
-	solution := &solvers.Solution{Result: solvers.Result{Status: given.Status}, Cut: given.Cut, Cycle: given.Cycle}
+	solution := &solvers.Solution{Result: solvers.Result{Status: read.Status}, Cut: read.Cut, Cycle: read.Cycle}
 	if err := p.rescale(f, func(s *scaler) {
-		all := func(what string, list []fixed.Number, places *int) (units []int64) {
+		all := func(what string, list []given.Value, places *int) (units []int64) {
 			for _, x := range list {
 				units = append(units, s.scale(what, x, places))
 			}
 			return units
 		}
-		solution.Flow, solution.Witness = all("flow", given.Flow, &s.Amount), all("flow", given.Witness, &s.Amount)
-		solution.Potential, solution.Shortfall = all("potential", given.Potential, &s.Cost), s.scale("shortfall", given.Shortfall.Number(), &s.Amount)
+		solution.Flow, solution.Witness = all("flow", read.Flow, &s.Amount), all("flow", read.Witness, &s.Amount)
+		solution.Potential, solution.Shortfall = all("potential", read.Potential, &s.Cost), s.scale("shortfall", given.FromNumber(read.Shortfall), &s.Amount)
 		both := s.Cost + s.Amount
-		solution.Objective = s.scale("objective", given.Objective.Number(), &both)
+		solution.Objective = s.scale("objective", read.Objective, &both)
 		s.Cost = both - s.Amount
 	}); err != nil {
 		return nil, located(err, name)

@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"github.com/netreopt/netreopt/internal/decimal"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/netfile"
 	"github.com/netreopt/netreopt/solvers"
 )
@@ -39,8 +39,8 @@ func (p *Problem) WriteSeries(w io.Writer, steps [][]solvers.Change) error {
 // proof it adds the potentials, the cut or the cycle. Nodes and arcs that s has
 // beyond the file's are left out.
 func (p *Problem) WriteSolution(w io.Writer, s *solvers.Solution, proof bool) error {
-	return p.file().WriteSolution(w, &fixed.Solution{
-		Result: p.result(s.Result), Cut: s.Cut, Cycle: s.Cycle, Shortfall: decimal.New(s.Shortfall, p.places.Amount).Exact(),
-		Flow: decimal.List(s.Flow, p.places.Amount), Witness: decimal.List(s.Witness, p.places.Amount), Potential: decimal.List(s.Potential, p.places.Cost),
+	return p.file().WriteSolution(w, &given.Solution{
+		Result: p.result(s.Result), Cut: s.Cut, Cycle: s.Cycle, Shortfall: decimal.New(s.Shortfall, p.places.Amount),
+		Flow: given.Values(s.Flow, p.places.Amount), Witness: given.Values(s.Witness, p.places.Amount), Potential: given.Values(s.Potential, p.places.Cost),
 	}, proof)
 }

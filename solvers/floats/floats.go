@@ -1,22 +1,20 @@
 // Package floats solves and reoptimizes networks whose numbers are float64.
 //
-// A number stands for the short decimal that gives it, if there is one: 0.1 is a
-// tenth. Data that fit in 64-bit fixed point are solved exactly. Others are
-// rounded and then solved exactly, and the result has a proved bound on its
-// error. The scales follow the changes, so any value may be set at any time.
+// A float stands for the shortest decimal that gives it, as it is printed: 0.1 is a
+// tenth. The numbers of one network may have any sizes. Each verdict is that of those
+// decimals, and flows and potentials are the floats nearest to an exact optimum.
+// docs/floats.md says how, and what counts as noise.
 //
 // An infinity, or a size of 1e20 or more, means no bound; as a cost it forbids the arc.
 package floats
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
-	"github.com/netreopt/netreopt/internal/decimal"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
+	"github.com/netreopt/netreopt/internal/refine"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
 )
@@ -40,118 +38,102 @@ type Options struct {
 	AllowShortage bool // demand beyond the total supply may go unmet
 	MostFlow      bool // ship as much as possible, at least cost
 
-	// Tolerance is the share of the supply by which the network may be out of balance.
+	// Tolerance is the share of each supply, demand and lower bound that may be left out, if nothing else is feasible.
 	// Zero means 1e-12 if some amount has 12 digits and a fraction, and otherwise none.
 	Tolerance float64
 
-	Exact bool // refuse to round, with solvers.ErrRange
+	// Exact makes every ErrorBound zero, at the price of a pass over the network in each Solve. A Tolerance of zero is then none.
+	Exact bool
 }
 
 // A Solver holds its own copy of a network. It serves one goroutine at a time.
-type Solver struct{ inner *fixed.Solver }
+// Misuse of any method gets an error and changes nothing.
+type Solver struct {
+	inner *refine.Solver
+
+	changes []given.Change
+	read    refine.Sparse
+}
 
 // New returns a solver that uses the method of package auto.
 func New(n *Network, options Options) (*Solver, error) {
-	if n == nil || len(n.Supply) > solvers.MaxNodes || len(n.Arcs) > solvers.MaxArcs || !(options.Tolerance >= 0 && options.Tolerance < 1) {
+	isTolerance := options.Tolerance >= 0 && options.Tolerance < 1
+	if n == nil || len(n.Supply) > solvers.MaxNodes || len(n.Arcs) > solvers.MaxArcs || !isTolerance {
 		return nil, fmt.Errorf("%w: it needs a network within the limits on size, and a tolerance from 0 to below 1", solvers.ErrInvalid)
 	}
-	given := &fixed.Network{Nodes: len(n.Supply), Ends: make([]fixed.Ends, 0, len(n.Arcs))}
-	for v, supply := range n.Supply {
-		x, err := convert(solvers.Supply, v, supply)
+	network := new(given.Network)
+	network.Supplies.Reserve(len(n.Supply))
+	for node, supply := range n.Supply {
+		value, err := interpret(solvers.Supply, node, supply)
 		if err != nil {
 			return nil, err
 		}
-		given.Apply(fixed.Change{Kind: solvers.Supply, Index: v, Value: x})
+		network.Supplies.Append(value)
 	}
-	for i, a := range n.Arcs {
-		if min(a.From, a.To) < 0 || int(max(a.From, a.To)) >= len(n.Supply) {
-			return nil, fmt.Errorf("%w: arc %d joins nodes %d and %d, but there are %d nodes", solvers.ErrInvalid, i, a.From, a.To, len(n.Supply))
-		}
-		lower, lowerErr := convert(solvers.Lower, i, a.Lower)
-		upper, upperErr := convert(solvers.Upper, i, a.Upper)
-		cost, costErr := convert(solvers.Cost, i, a.Cost)
-		arc := fixed.Arc{Ends: fixed.Ends{From: a.From, To: a.To}, Lower: lower, Upper: upper, Cost: cost}
-		if lowerErr != nil || upperErr != nil || costErr != nil || a.Lower > a.Upper || cost.IsInf() && arc.Check() != nil {
-			return nil, cmp.Or(lowerErr, upperErr, costErr, check(i, arc), solvers.ErrInvalid)
-		}
-		given.AddArc(arc)
-	}
-	inner, err := fixed.New(given, fixed.Options{
-		Goal:   fixed.Goal{Surplus: options.AllowSurplus, Shortage: options.AllowShortage, MostFlow: options.MostFlow},
-		Method: auto.New, Tolerance: options.Tolerance, Exact: options.Exact,
-	})
-	if err != nil {
+	if err := addArcs(network, n.Arcs); err != nil {
 		return nil, err
 	}
-	return &Solver{inner}, nil
+	return &Solver{inner: refine.New(network, refine.Options{
+		Goal:   given.Goal{Surplus: options.AllowSurplus, Shortage: options.AllowShortage, MostFlow: options.MostFlow},
+		Method: auto.New, Tolerance: options.Tolerance, Exact: options.Exact,
+	})}, nil
 }
 
-func convert(kind solvers.Kind, index int, value float64) (x fixed.Number, err error) {
-	if value == 0 {
-		return x, nil
-	} else if kind == solvers.Upper && value >= 1e20 {
-		return decimal.Inf, nil
+// addArcs looks closely only at an arc whose bounds differ from those of the one before, or which may be at fault.
+func addArcs(n *given.Network, arcs []Arc) error {
+	nodes := uint32(n.Nodes())
+	ends, costs := make([]given.Ends, len(arcs)), make([]float64, len(arcs))
+	n.Lowers.Reserve(len(arcs))
+	n.Uppers.Reserve(len(arcs))
+	for first := 0; first < len(arcs); {
+		lead := &arcs[first]
+		checked, err := checkArc(first, *lead, n.Nodes())
+		if err != nil {
+			return err
+		}
+		ends[first], costs[first] = checked.Ends, checked.Cost.Float()
+		next := first + 1
+		for ; next < len(arcs); next++ {
+			a := &arcs[next]
+			if a.Lower != lead.Lower || a.Upper != lead.Upper || !given.IsOrdinary(a.Cost) || max(uint32(a.From), uint32(a.To)) >= nodes {
+				break
+			}
+			ends[next], costs[next] = given.Ends{From: a.From, To: a.To}, a.Cost
+		}
+		n.Lowers.Repeat(checked.Lower, next-first)
+		n.Uppers.Repeat(checked.Upper, next-first)
+		first = next
 	}
-	if err = errNaN; !math.IsNaN(value) {
-		x, err = fixed.Interpret(kind, decimal.FromFloat(value))
-	}
-	if err != nil {
-		return x, fmt.Errorf("%w: %v %d, which is %v, %w", solvers.ErrInvalid, kind, index, value, err)
-	}
-	return x, nil
-}
-
-var errNaN = errors.New("is not a number")
-
-func check(index int, a fixed.Arc) error {
-	if err := a.Check(); err != nil {
-		return fmt.Errorf("%w: arc %d %w", solvers.ErrInvalid, index, err)
-	}
+	n.Ends, n.Costs = ends, given.ColumnOf(costs)
 	return nil
 }
 
-// SetSupply changes a node's supply. After an error of any Set method the solver is as it was.
-func (s *Solver) SetSupply(node int, supply float64) error {
-	if uint(node) >= uint(s.inner.Nodes) {
-		return fmt.Errorf("%w: there is no node %d", solvers.ErrInvalid, node)
+func checkArc(index int, a Arc, nodes int) (checked given.Arc, err error) {
+	if min(a.From, a.To) < 0 || int(max(a.From, a.To)) >= nodes {
+		return checked, fmt.Errorf("%w: arc %d joins nodes %d and %d, but there are %d nodes", solvers.ErrInvalid, index, a.From, a.To, nodes)
 	}
-	x, err := convert(solvers.Supply, node, supply)
-	if err == nil {
-		s.inner.Apply(fixed.Change{Kind: solvers.Supply, Index: node, Value: x})
+	checked.Ends = given.Ends{From: a.From, To: a.To}
+	if checked.Lower, err = interpret(solvers.Lower, index, a.Lower); err != nil {
+		return checked, err
 	}
-	return err
+	if checked.Upper, err = interpret(solvers.Upper, index, a.Upper); err != nil {
+		return checked, err
+	}
+	if checked.Cost, err = interpret(solvers.Cost, index, a.Cost); err != nil {
+		return checked, err
+	}
+	if err := checked.Check(); err != nil {
+		return checked, fmt.Errorf("%w: arc %d %w", solvers.ErrInvalid, index, err)
+	}
+	return checked, nil
 }
 
-// SetCost changes an arc's cost.
-func (s *Solver) SetCost(arc int, cost float64) error {
-	a, err := s.arc(arc)
-	if err == nil {
-		a.Cost, err = convert(solvers.Cost, arc, cost)
+func interpret(kind solvers.Kind, index int, x float64) (given.Value, error) {
+	value, err := given.Interpret(kind, given.FromFloat(x))
+	if err != nil {
+		return value, fmt.Errorf("%w: %v %d, which is %v, %w", solvers.ErrInvalid, kind, index, x, err)
 	}
-	if err = cmp.Or(err, check(arc, a)); err == nil {
-		s.inner.Apply(fixed.Change{Kind: solvers.Cost, Index: arc, Value: a.Cost})
-	}
-	return err
-}
-
-// SetBounds changes an arc's bounds.
-func (s *Solver) SetBounds(arc int, lower, upper float64) error {
-	a, err := s.arc(arc)
-	var lowerErr, upperErr error
-	a.Lower, lowerErr = convert(solvers.Lower, arc, lower)
-	a.Upper, upperErr = convert(solvers.Upper, arc, upper)
-	if err = cmp.Or(err, lowerErr, upperErr, check(arc, a)); err == nil {
-		s.inner.Apply(fixed.Change{Kind: solvers.Lower, Index: arc, Value: a.Lower})
-		s.inner.Apply(fixed.Change{Kind: solvers.Upper, Index: arc, Value: a.Upper})
-	}
-	return err
-}
-
-func (s *Solver) arc(arc int) (fixed.Arc, error) {
-	if uint(arc) >= uint(len(s.inner.Ends)) {
-		return fixed.Arc{}, fmt.Errorf("%w: there is no arc %d", solvers.ErrInvalid, arc)
-	}
-	return s.inner.Given(arc), nil
+	return value, nil
 }
 
 // A Result is a verdict, and how far to trust it.
@@ -159,43 +141,64 @@ type Result struct {
 	Status    solvers.Status
 	Objective float64
 
-	// ErrorBound is the most by which Objective can differ from the optimum.
-	// If it is zero, Objective is the float nearest to the exact one.
+	// ErrorBound is the most by which Objective can differ from the optimum: under 1e-12 of its size. It is zero unless some
+	// cost or supply has a fraction and 15 digits or so, and Objective is then the float nearest to the exact one.
 	ErrorBound float64
 
-	// Imbalance is the supply less the demand, where that was noise and was spread.
+	// Imbalance is the supply less the demand, where that was noise and was left out.
 	Imbalance float64
 
-	// Doubtful says that a cycle with no upper bound may cost nothing to within the
-	// rounding. It was taken as not negative; if it is, the network is unbounded.
+	// Doubtful says that the verdict Unbounded rests on a cycle which costs nothing to
+	// within the rounding of its floats. The costs that they were computed from may be bounded.
 	Doubtful bool
 }
 
-// Solve optimizes, starting from the last state.
+// Solve optimizes, starting from the last state. After the context's error, another call carries on.
 func (s *Solver) Solve(ctx context.Context) (Result, error) {
 	r, err := s.inner.Solve(ctx)
-	return Result{r.Status, r.Objective.Float(), r.ErrorBound, r.Imbalance, r.Flat}, err
-}
-
-// A Solution is a [solvers.Solution] in floats. Its potentials hold to within the rounding.
-type Solution struct {
-	Flow, Potential []float64
-	Cut, Cycle      []int32
-	Shortfall       float64
-}
-
-// Solution returns the flows or the proof for the last Solve, or [solvers.ErrUnsolved] if changes followed it.
-func (s *Solver) Solution(ctx context.Context) (*Solution, error) {
-	given, err := s.inner.Solution(ctx, true)
 	if err != nil {
-		return nil, err
+		return Result{}, err
 	}
-	floats := func(list []fixed.Number) []float64 {
-		values := make([]float64, len(list))
+	result := Result{Status: r.Status, Objective: r.Objective.Float(), ErrorBound: r.ErrorBound, Imbalance: r.Imbalance}
+	if math.Abs(result.Objective) == math.SmallestNonzeroFloat64 {
+		result.Objective = r.Objective.Number().Float() // which may be zero
+	}
+	if r.Status == solvers.Unbounded {
+		result.Doubtful, err = s.isCycleInDoubt(ctx)
+	}
+	return result, err
+}
+
+func (s *Solver) isCycleInDoubt(ctx context.Context) (bool, error) {
+	const roundings = 1.0 / (1 << 50)
+	err := s.inner.Read(ctx, &s.read, refine.Flows)
+	var size float64
+	for _, arc := range s.read.Cycle {
+		size += math.Abs(s.inner.Cost(int(arc)).Float())
+	}
+	return -s.read.CycleCost.Float() <= roundings*size, err
+}
+
+// Start is that of a [solvers.Starter].
+func (s *Solver) Start(flows, potentials []float64) {
+	values := func(list []float64) []given.Value {
+		values := make([]given.Value, len(list))
 		for i, x := range list {
-			values[i] = x.Float()
+			values[i] = given.FromFloat(x)
 		}
 		return values
 	}
-	return &Solution{floats(given.Flow), floats(given.Potential), given.Cut, given.Cycle, given.Shortfall.Float()}, nil
+	s.inner.Start(values(flows), values(potentials))
 }
+
+// Checkpoint is that of a [solvers.Backtracker].
+func (s *Solver) Checkpoint() solvers.Checkpoint { return s.inner.Checkpoint() }
+
+// Rollback is that of a [solvers.Backtracker].
+func (s *Solver) Rollback(mark solvers.Checkpoint) error { return s.inner.Rollback(mark) }
+
+// Release is that of a [solvers.Backtracker].
+func (s *Solver) Release(mark solvers.Checkpoint) error { return s.inner.Release(mark) }
+
+// Clone is that of a [solvers.Cloner].
+func (s *Solver) Clone() *Solver { return &Solver{inner: s.inner.Clone()} }

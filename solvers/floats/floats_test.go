@@ -3,7 +3,6 @@ package floats_test
 import (
 	"context"
 	"errors"
-	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -11,11 +10,8 @@ import (
 	"testing"
 
 	"github.com/netreopt/netreopt/solvers"
-	"github.com/netreopt/netreopt/solvers/auto"
 	"github.com/netreopt/netreopt/solvers/floats"
 )
-
-var seeds = flag.Uint64("seeds", 200, "how many random networks to try")
 
 func Example() {
 	third, none := 1.0/3, math.Inf(1)
@@ -34,141 +30,6 @@ func Example() {
 	// Output:
 	// optimal 2.138071187 true <nil>
 	// optimal 2.518602072 true <nil>
-}
-
-// A drawer makes numbers of one style.
-type drawer struct {
-	*rand.Rand
-	costs, amounts func() float64
-}
-
-func newDrawer(seed uint64) drawer {
-	d := drawer{Rand: rand.New(rand.NewPCG(seed, 1))}
-	style := func() func() float64 {
-		size := math.Pow10(d.IntN(19) - 9)
-		return []func() float64{
-			func() float64 { return float64(d.IntN(9)) },
-			func() float64 { return float64(d.IntN(900)) / 100 },
-			func() float64 { return size * d.Float64() },
-			func() float64 { return size * d.Float64() },
-		}[d.IntN(4)]
-	}
-	d.costs, d.amounts = style(), style()
-	if d.IntN(4) == 0 {
-		d.costs = func() float64 { return math.Pow(10, 18*d.Float64()-9) }
-	}
-	return d
-}
-
-func (d drawer) arc(nodes int) floats.Arc {
-	a := floats.Arc{From: d.Int32N(int32(nodes)), To: d.Int32N(int32(nodes)), Upper: math.Inf(1), Cost: d.costs()}
-	if d.IntN(2) == 0 {
-		a.Upper = d.amounts()
-	}
-	switch d.IntN(40) {
-	case 0:
-		a.Cost = 1e30
-	case 1, 2:
-		a.Cost = 1e15
-	case 3:
-		a.Cost, a.Upper = -1e15, d.amounts()
-	case 4, 5, 6:
-		a.Cost = -a.Cost
-	case 7:
-		a.Lower = -d.amounts()
-	case 8:
-		a.Lower = math.Inf(-1)
-	case 9:
-		a.Upper = 1e18
-	}
-	return a
-}
-
-func TestChangesAgreeWithTheOracle(t *testing.T) {
-	seen := map[string]int{}
-	for seed := range *seeds {
-		d := newDrawer(seed)
-		n := &floats.Network{Supply: make([]float64, 2+d.IntN(5))}
-		for range 2 + d.IntN(14) {
-			n.Arcs = append(n.Arcs, d.arc(len(n.Supply)))
-		}
-		options := []floats.Options{{}, {AllowSurplus: true}, {AllowShortage: true}, {AllowSurplus: true, AllowShortage: true}, {MostFlow: true}}[d.IntN(5)]
-		solver, err := floats.New(n, options)
-		for step := 0; step < 6 && err == nil; step++ {
-			from, to, amount := d.IntN(len(n.Supply)), d.IntN(len(n.Supply)), d.amounts()
-			if n.Supply[from] += amount; options == (floats.Options{}) || d.IntN(2) == 0 {
-				n.Supply[to] -= amount
-			} else {
-				n.Supply[to] -= d.amounts()
-			}
-			if d.IntN(8) == 0 {
-				d.costs = newDrawer(seed + uint64(step)).costs
-			}
-			i, a := d.IntN(len(n.Arcs)), d.arc(len(n.Supply))
-			n.Arcs[i].Lower, n.Arcs[i].Upper, n.Arcs[i].Cost = a.Lower, a.Upper, a.Cost
-			err = errors.Join(solver.SetSupply(from, n.Supply[from]), solver.SetSupply(to, n.Supply[to]), solver.SetCost(i, a.Cost), solver.SetBounds(i, a.Lower, a.Upper))
-			if err == nil {
-				err = compare(t.Context(), solver, n, options, seen)
-			}
-		}
-		if errors.Is(err, solvers.ErrRange) {
-			seen["out of range"]++
-		} else if err != nil {
-			t.Fatalf("seed %d, %+v, %+v: %v", seed, options, *n, err)
-		}
-	}
-	for _, kind := range []string{"exact", "rounded", "noise", "infeasible", "unbounded"} {
-		if seen[kind] == 0 || 50*seen["out of range"] > int(*seeds) {
-			t.Errorf("too few cases were %s: %v", kind, seen)
-		}
-	}
-	t.Log(seen)
-}
-
-func compare(ctx context.Context, solver *floats.Solver, n *floats.Network, options floats.Options, seen map[string]int) error {
-	got, err := solver.Solve(ctx)
-	if err != nil {
-		return err
-	}
-	status, objective, unused, unmet := oracle(n)
-	if status == solvers.Unsolved || status == solvers.Unbounded && got.Doubtful {
-		return nil
-	}
-	left, total := max(unused, unmet), 0.0
-	if options.MostFlow {
-		left = 0
-	} else if options.AllowSurplus && unused > unmet || options.AllowShortage && unmet > unused {
-		left = min(unused, unmet)
-	}
-	for _, supply := range n.Supply {
-		total += math.Abs(supply)
-	}
-	isNoise := left > 0 && left < 1e-11*total
-	if left > 0 && !isNoise {
-		status = solvers.Infeasible
-	}
-	if got.Status != status && !(isNoise && got.Status == solvers.Infeasible) {
-		// Bounds of 1e18 that are in use leave no digits for the supplies.
-		if !slices.ContainsFunc(n.Arcs, func(a floats.Arc) bool { return a.Upper == 1e18 }) || status != solvers.Infeasible {
-			return fmt.Errorf("got %+v, want %v", got, status)
-		}
-		return nil
-	}
-	if got.Status == solvers.Optimal && math.Abs(got.Objective-objective) > got.ErrorBound && !(isNoise && got.ErrorBound == 0) {
-		return fmt.Errorf("got %+v, want %v", got, objective)
-	}
-	switch {
-	case got.Status != solvers.Optimal:
-		seen[status.String()]++
-	case got.Imbalance != 0:
-		seen["noise"]++
-	case got.ErrorBound == 0:
-		seen["exact"]++
-	default:
-		seen["rounded"]++
-	}
-	_, err = solver.Solution(ctx)
-	return err
 }
 
 func assignment(size int, cost func() float64) *floats.Network {
@@ -277,37 +138,13 @@ func TestRefusals(t *testing.T) {
 	if result, err := solver.Solve(t.Context()); result.Objective != 2 || err != nil {
 		t.Errorf("after the refusals: %+v, %v", result, err)
 	}
-	if _, err := floats.New(assignment(2, func() float64 { return math.Pi }), floats.Options{Exact: true}); !errors.Is(err, solvers.ErrRange) {
-		t.Errorf("Exact rounded: %v", err)
-	}
 }
 
-// BenchmarkBesideIntegers has the same costs as floats, and in four digits through the integer API.
-func BenchmarkBesideIntegers(b *testing.B) {
-	for _, size := range []int{30, 500} {
-		n := assignment(size, rand.New(rand.NewPCG(1, 2)).Float64)
-		small := &solvers.Network{}
-		for _, supply := range n.Supply {
-			small.Supply = append(small.Supply, int64(supply))
-		}
-		for _, a := range n.Arcs {
-			small.Arcs = append(small.Arcs, solvers.Arc{From: a.From, To: a.To, Upper: solvers.NoBound, Cost: int64(1e4 * a.Cost)})
-		}
-		b.Run(fmt.Sprintf("size=%d/numbers=floats", size), func(b *testing.B) {
-			for b.Loop() {
-				solve(b, n, floats.Options{})
-			}
-		})
-		b.Run(fmt.Sprintf("size=%d/numbers=integers", size), func(b *testing.B) {
-			for b.Loop() {
-				solver, err := auto.New(small)
-				if err == nil {
-					_, err = solver.Solve(b.Context())
-				}
-				if err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
+func TestExactHasNoBound(t *testing.T) {
+	n := assignment(3, func() float64 { return math.Pi })
+	rounded, _ := solve(t, n, floats.Options{})
+	exact, _ := solve(t, n, floats.Options{Exact: true})
+	if exact.ErrorBound != 0 || exact.Objective != 9.424777960769379 || rounded.ErrorBound == 0 {
+		t.Errorf("exact %+v, rounded %+v", exact, rounded)
 	}
 }

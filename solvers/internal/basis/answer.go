@@ -5,6 +5,7 @@ import (
 
 	"github.com/netreopt/netreopt/solvers/internal/int128"
 	"github.com/netreopt/netreopt/solvers/internal/model"
+	"github.com/netreopt/netreopt/solvers/internal/tree"
 )
 
 // A Proof is what a loop leaves behind for a verdict other than Optimal.
@@ -27,6 +28,17 @@ func (b *Basis) Flows(dst []int64) {
 			dst[d.Arc()] += b.AboveLower(int32(v))
 		}
 	}
+}
+
+// AppendFlowing implements model.Method.
+func (b *Basis) AppendFlowing(dst []int32) []int32 {
+	hasLowerBounds := b.HasLowerBounds()
+	for i, place := range b.Place[:len(b.Links)] {
+		if arc := int32(i); (place != tree.AtLower || hasLowerBounds) && b.Flow(arc) != 0 {
+			dst = append(dst, arc)
+		}
+	}
+	return dst
 }
 
 // Witness implements model.Method.

@@ -36,3 +36,6 @@ func (s Sum) AtLeast(x int64) bool {
 	value, fits := s.Int64()
 	return fits && value >= x || !fits && int64(s.high) >= 0
 }
+
+// Words returns the upper and the lower half.
+func (s Sum) Words() (high int64, low uint64) { return int64(s.high), s.low }

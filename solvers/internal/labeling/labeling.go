@@ -331,6 +331,15 @@ func (e *Engine) Potentials() []int64             { return e.potential }
 func (e *Engine) Flow(arc int32) int64            { return e.flow[arc] }
 func (e *Engine) AppendCycle(dst []int32) []int32 { return append(dst, e.proof...) }
 
+func (e *Engine) AppendFlowing(dst []int32) []int32 {
+	for arc, flow := range e.flow[:len(e.Links)] {
+		if flow != 0 {
+			dst = append(dst, int32(arc))
+		}
+	}
+	return dst
+}
+
 func (e *Engine) MarkCut(inside []bool) {
 	for _, v := range e.proof {
 		inside[v] = true

@@ -55,6 +55,9 @@ type support struct {
 	// It is nil until AppendChanged is called.
 	reported map[int]int64
 	largest  int
+
+	moved      []int32 // numbers, since AppendMoved was called
+	knowsMoved bool
 }
 
 // look brings the support up to date from the arcs that may have moved.
@@ -70,7 +73,9 @@ func (s *solver) look() error {
 		d.Watching, d.allMoved = true, false
 		d.moved.Init(len(d.Links))
 		u.dropAll()
-		for arc := range int32(len(d.Links)) {
+		u.knowsMoved = false
+		s.star = s.method.AppendFlowing(s.star[:0])
+		for _, arc := range s.star {
 			u.add(arc, s.number(arc), s.method.Flow(arc))
 		}
 		return nil
@@ -81,9 +86,27 @@ func (s *solver) look() error {
 	}
 	for _, arc := range d.moved.Items {
 		u.add(arc, s.number(arc), s.method.Flow(arc))
+		if u.knowsMoved && s.number(arc) != None {
+			u.moved = append(u.moved, int32(s.number(arc)))
+		}
 	}
+	u.knowsMoved = u.knowsMoved && len(u.moved) <= len(d.Links)
 	d.moved.Clear()
 	return nil
+}
+
+// AppendMoved is a cheaper AppendChanged, for callers that keep sums over the flows. It
+// appends the live arcs whose flow may differ from that at the previous call, unless that may be any.
+func (s *solver) AppendMoved(dst []int32) (moved []int32, isKnown bool) {
+	u := &s.support
+	if s.look() != nil {
+		return dst, false
+	}
+	if isKnown = u.knowsMoved; isKnown {
+		dst = append(dst, u.moved...)
+	}
+	u.moved, u.knowsMoved = u.moved[:0], true
+	return dst, isKnown
 }
 
 func (u *support) dropAll() {

@@ -51,6 +51,7 @@ type answers interface {
 	// These are valid after Optimal. Potentials are modulo 2^64, and against the root's.
 	Flow(arc int32) int64
 	Flows(dst []int64)
+	AppendFlowing(dst []int32) []int32 // the arcs whose flow is not zero
 	Potentials() []int64
 
 	// MarkCut marks one side of the cut that proves Infeasible.

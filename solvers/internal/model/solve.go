@@ -61,6 +61,9 @@ func (s *solver) SolveWithin(ctx context.Context, limits solvers.Limits) (outcom
 // whose objective does not fit is then a result, with no Bound.
 func (s *solver) AllowWideObjective() { s.wideObjective = true }
 
+// WideObjective returns the objective of an optimum, in two's complement.
+func (s *solver) WideObjective() (high int64, low uint64) { return s.data.Objective.Words() }
+
 func (s *solver) bound(outcome *solvers.Outcome) {
 	sum, known := s.method.Bound()
 	if bound, fits := sum.Int64(); known && fits {

@@ -2,24 +2,26 @@
 package answer
 
 import (
+	"context"
 	"fmt"
 	"strconv"
 	"strings"
 
-	"github.com/netreopt/netreopt/internal/decimal"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/audit"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/refine"
 	"github.com/netreopt/netreopt/solvers"
 )
 
 // A Question is a file's network, and what is asked of it.
 type Question struct {
 	*netfile.File
-	fixed.Options
+	refine.Options
 }
 
 // Explain says in words why a verified solution is infeasible or unbounded.
-func (q Question) Explain(s *fixed.Solution) string {
+func (q Question) Explain(s *given.Solution) string {
 	switch s.Status {
 	case solvers.Infeasible:
 		return q.explainCut(s)
@@ -45,54 +47,87 @@ func (q Question) arc(arc int) string {
 	return strconv.Itoa(arc + 1)
 }
 
-// Totals returns the supply and the demand.
-func (q Question) Totals() (supply, demand decimal.Exact) {
-	for v := range q.Nodes {
-		if x := q.Supply(v); x.Units > 0 {
-			supply = supply.Plus(x.Exact())
-		}
-	}
-	return supply, supply.Minus(q.NetSupply())
-}
-
-func (q Question) explainCut(s *fixed.Solution) string {
-	supply, demand := q.Totals()
+func (q Question) explainCut(s *given.Solution) string {
+	totals := q.Totals()
+	leeway := q.Leeway(totals)
+	cut := q.Weigh(q.Mark(s.Cut), leeway)
 	var text string
-	switch group := q.Group(s.Cut, q.Goal); {
-	case len(s.Cut) == q.Nodes:
-		text = fmt.Sprintf("Infeasible: the supplies total %v and the demands %v, a difference of %v. With %s.", supply, demand, s.Shortfall,
-			map[bool]string{false: "--allow-surplus, supply may stay unused", true: "--allow-shortage, demand may go unmet"}[group.TakesIn])
-	default:
-		limit := "no arc joins the group to the other nodes"
-		if len(group.Arcs) > 0 {
-			limit = fmt.Sprintf("the bounds on %s allow at most %v", list("arc", group.Arcs, q.arc), group.Need.Minus(s.Shortfall))
+	if len(s.Cut) == q.Nodes() {
+		remedy := "--allow-surplus, supply may stay unused"
+		if cut.TakesIn {
+			remedy = "--allow-shortage, demand may go unmet"
 		}
+		text = fmt.Sprintf("Infeasible: the supplies total %v and the demands %v, a difference of %v. With %s.",
+			totals.Supply, totals.Demand, cut.Shortfall, remedy)
+	} else {
+		need := "send out"
+		if cut.TakesIn {
+			need = "take in"
+		}
+		nodes := list("node", s.Cut, func(v int32) string { return q.Label(int(v)) })
 		text = fmt.Sprintf("Infeasible: the group of %s must %s a net %v, but %s. The shortfall is %v.",
-			list("node", s.Cut, func(v int32) string { return q.Label(int(v)) }), map[bool]string{false: "send out", true: "take in"}[group.TakesIn], group.Need, limit, s.Shortfall)
-		if !q.MostFlow && group.Need.Sign() > 0 {
+			nodes, need, cut.Need, q.explainLimit(cut), cut.Shortfall)
+		if !q.MostFlow && cut.Need.Sign() > 0 {
 			text += " With --most-flow, as much as possible is shipped."
 		}
 	}
 	// Between whole numbers a small difference is seldom rounding.
-	if share := s.Shortfall.Float() / max(supply.Float(), demand.Float()); share < 1e-6 || share < 0.1 && s.Shortfall.Number().Places() > 0 {
+	share := cut.Shortfall.Float() / cut.Forced.Float()
+	if share > 0 && (share < 1e-6 || share < 0.1 && cut.Shortfall.Places() > 0) {
 		text += fmt.Sprintf(" If that is rounding in the data, --tolerance %.1g takes it as noise.", 2*share)
 	}
 	return text
 }
 
+// explainLimit says what holds the flow across a cut.
+func (q Question) explainLimit(cut given.Cut) string {
+	var bounded, forbidden []int
+	for _, arc := range cut.Arcs {
+		if q.Costs.At(arc).IsInf() {
+			forbidden = append(forbidden, arc)
+		} else {
+			bounded = append(bounded, arc)
+		}
+	}
+	var limits []string
+	if len(forbidden) > 0 {
+		limits = append(limits, "an infinite cost forbids "+list("arc", forbidden, q.arc))
+	}
+	if len(bounded) > 0 {
+		limits = append(limits, fmt.Sprintf("the bounds on %s allow at most %v", list("arc", bounded, q.arc), cut.Need.Minus(cut.Shortfall)))
+	}
+	if len(limits) == 0 {
+		return "no arc joins the group to the other nodes"
+	}
+	return strings.Join(limits, ", and ")
+}
+
+// Check judges any solver's solution.
+func (q Question) Check(ctx context.Context, s *given.Solution) (audit.Finding, error) {
+	checker := audit.Checker{Network: q.Network, Goal: q.Goal, Tolerance: q.Tolerance, NodeName: q.Label, ArcName: q.ArcName, Verdict: q.Verdict}
+	if q.Exact && q.Tolerance == 0 {
+		checker.Tolerance = -1
+	}
+	checker.Solve = func() (*given.Solution, error) {
+		solver := refine.New(q.Network, q.Options)
+		if _, err := solver.Solve(ctx); err != nil {
+			return nil, err
+		}
+		return solver.Solution(ctx, refine.Proof)
+	}
+	return checker.Check(s)
+}
+
 // Notes say how a result departs from the file's exact numbers.
-func Notes(r fixed.Result) (notes []string) {
+func Notes(r given.Result) (notes []string) {
 	if r.Imbalance != 0 {
-		notes = append(notes, fmt.Sprintf("the supplies and demands differ by %.2g, which was taken as noise and spread", max(r.Imbalance, -r.Imbalance)))
+		notes = append(notes, fmt.Sprintf("the supplies and demands differ by %.2g, which was taken as noise and left out", max(r.Imbalance, -r.Imbalance)))
 	}
 	if r.Stranded != 0 {
 		notes = append(notes, fmt.Sprintf("the bounds hold back %.2g of the supply, which was taken as noise", r.Stranded))
 	}
-	if r.Rounded && r.Status == solvers.Optimal {
-		notes = append(notes, fmt.Sprintf("the numbers were rounded, and the objective is within %v of the optimum", r.ErrorBound))
-	}
-	if r.Flat {
-		notes = append(notes, "any cycle with no upper bound that costs nothing to within the rounding was taken as not negative")
+	if r.ErrorBound > 0 {
+		notes = append(notes, fmt.Sprintf("the objective is rounded, and within %.2g of the optimum; --exact gives every digit", r.ErrorBound))
 	}
 	return notes
 }

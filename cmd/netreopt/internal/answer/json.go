@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"io"
 
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/solvers"
 )
 
@@ -36,9 +36,9 @@ type potential struct {
 }
 
 // WriteJSON writes a solution, with the potentials if it has them.
-func (q Question) WriteJSON(w io.Writer, s *fixed.Solution, _ bool) error {
+func (q Question) WriteJSON(w io.Writer, s *given.Solution, _ bool) error {
 	doc := document{Status: s.Status.String(), ErrorBound: s.ErrorBound, Notes: Notes(s.Result), Explanation: q.Explain(s), Pivots: s.Stats.Pivots, Work: s.Stats.Work}
-	nodes := make([]json.RawMessage, q.Nodes)
+	nodes := make([]json.RawMessage, q.Nodes())
 	for v := range nodes {
 		if nodes[v] = []byte(q.Name(v)); q.Named() {
 			nodes[v], _ = json.Marshal(q.Name(v)) // every string has a form

@@ -4,17 +4,18 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"time"
 
 	"github.com/netreopt/netreopt/internal/cpuclock"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/exact"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/refine"
 	"github.com/netreopt/netreopt/solvers"
 )
 
@@ -30,13 +31,14 @@ type Replay struct {
 	Note  func(string)
 
 	out     *bufio.Writer
-	solver  *fixed.Solver
+	whole   *wholeSolver // until the solver has to take over
+	solver  *refine.Solver
 	series  *netfile.Series
-	changes []fixed.Change
-	plain   []solvers.Change // the same, if all are whole numbers
+	changes []given.Change
+	plain   []solvers.Change // the same, as far as they are whole numbers
 	steps   []step
-	results []fixed.Result
-	printed map[int]fixed.Number
+	results []given.Result
+	changed []exact.Flow
 	noted   int
 }
 
@@ -94,9 +96,11 @@ func (r *Replay) read(in io.Reader) (err error) {
 	}
 	r.plain = slices.Grow(r.plain[:0], len(r.changes))
 	for _, c := range r.changes {
-		if plain, is := c.Plain(); is {
-			r.plain = append(r.plain, plain)
+		plain, isWhole := c.Whole()
+		if !isWhole || r.whole == nil && r.solver != nil {
+			break
 		}
+		r.plain = append(r.plain, plain)
 	}
 	r.results = slices.Grow(r.results[:0], len(r.steps))
 	clear(r.results[:len(r.steps)]) // its page faults are not the solver's
@@ -104,40 +108,71 @@ func (r *Replay) read(in io.Reader) (err error) {
 }
 
 func (r *Replay) solveBase(ctx context.Context) (spent time.Duration, err error) {
-	options := r.Options
-	if !r.Cold && len(r.Ends) >= 500_000 { // which takes a quarter off the peak memory
-		options.Built = debug.FreeOSMemory
+	if !r.Flows {
+		r.whole = newWholeSolver(r.Question)
 	}
-	if r.solver, err = fixed.New(r.Network, options); err != nil {
-		return 0, err
+	if r.whole == nil {
+		r.takeOver()
 	}
 	runtime.GC() // collecting what reading has left behind is part of reading
+	var result given.Result
 	start := cpuclock.Now()
-	result, err := r.solver.Solve(ctx)
-	if spent = cpuclock.Now() - start; err != nil {
+	if r.whole != nil {
+		result, err = r.whole.solveBase(ctx, r.Options)
+	}
+	if errors.Is(err, solvers.ErrRange) {
+		r.takeOver()
+	}
+	if r.whole == nil {
+		result, err = r.solver.Solve(ctx)
+	}
+	spent = cpuclock.Now() - start
+	if err != nil {
 		return 0, err
 	}
 	r.results = append(r.results, result)
 	return spent, r.write()
 }
 
-func (r *Replay) solveSteps(ctx context.Context) (time.Duration, error) {
-	defer r.solver.CatchUp()
-	next, start := 0, cpuclock.Now()
-	for _, step := range r.steps {
-		var plain []solvers.Change
-		if len(r.plain) == len(r.changes) {
-			plain = r.plain[next:step.end]
+// takeOver goes on from the file's network as it stands.
+func (r *Replay) takeOver() { r.solver, r.whole = r.whole.takeOver(r.Network, r.Options), nil }
+
+// solveSteps answers the stretch. The file's network serves the reader, and gets the changes off the clock.
+func (r *Replay) solveSteps(ctx context.Context) (spent time.Duration, err error) {
+	next, known := 0, 0 // changes that have been solved, and that the file's network has had
+	catchUp := func() {
+		for ; known < next; known++ {
+			r.Apply(r.changes[known])
 		}
-		r.solver.ApplyStep(r.changes[next:step.end], plain)
-		next = step.end
-		result, err := r.solver.Solve(ctx)
+	}
+	defer catchUp()
+	start := cpuclock.Now()
+	for _, step := range r.steps {
+		var result given.Result
+		isWhole := r.whole != nil && step.end <= len(r.plain)
+		if isWhole {
+			result, err = r.whole.solveStep(ctx, r.plain[next:step.end])
+		}
+		if r.whole != nil && (!isWhole || errors.Is(err, solvers.ErrRange)) {
+			catchUp()
+			r.takeOver()
+		}
+		if r.whole == nil {
+			result, err = r.solveStep(ctx, r.changes[next:step.end])
+		}
 		if err != nil {
 			return 0, err
 		}
-		r.results = append(r.results, result)
+		r.results, next = append(r.results, result), step.end
 	}
 	return cpuclock.Now() - start, nil
+}
+
+func (r *Replay) solveStep(ctx context.Context, changes []given.Change) (given.Result, error) {
+	if err := r.solver.Apply(changes...); err != nil {
+		return given.Result{}, err
+	}
+	return r.solver.Solve(ctx)
 }
 
 func (r *Replay) write() error {
@@ -161,15 +196,12 @@ func (r *Replay) write() error {
 }
 
 // writeFlows lists the arcs whose flow differs from that at the optimum before.
-func (r *Replay) writeFlows() error {
-	flows, err := r.solver.Flows()
-	arcs := slices.AppendSeq(slices.Collect(maps.Keys(flows)), maps.Keys(r.printed))
-	slices.Sort(arcs)
-	for _, arc := range slices.Compact(arcs) {
-		if flows[arc] != r.printed[arc] && (!r.MaxFlow || arc < r.Arcs) {
-			fmt.Fprintln(r.out, "f", r.Label(int(r.Ends[arc].From)), r.Label(int(r.Ends[arc].To)), flows[arc], arc+1)
+func (r *Replay) writeFlows() (err error) {
+	r.changed, err = r.solver.AppendChanged(r.changed[:0])
+	for _, f := range r.changed {
+		if ends := r.Ends[f.Arc]; !r.MaxFlow || int(f.Arc) < r.Arcs {
+			fmt.Fprintln(r.out, "f", r.Label(int(ends.From)), r.Label(int(ends.To)), f.Amount, f.Arc+1)
 		}
 	}
-	r.printed = flows
 	return err
 }

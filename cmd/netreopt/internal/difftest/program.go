@@ -11,10 +11,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/netreopt/netreopt/cmd/netreopt/internal/answer"
 	"github.com/netreopt/netreopt/design/replay"
+	"github.com/netreopt/netreopt/internal/audit"
 	"github.com/netreopt/netreopt/internal/child"
-	"github.com/netreopt/netreopt/internal/fixed"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/refine"
 	"github.com/netreopt/netreopt/internal/scenario"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
@@ -153,13 +156,13 @@ func checkFlows(ctx context.Context, c testCase, flows string) (*failure, error)
 	if err != nil {
 		return &failure{WrongFlows, 0, err.Error()}, nil
 	}
-	checker := fixed.Checker{Network: file.Network, Options: fixed.Options{Method: auto.New}, Node: file.Label, ArcName: file.ArcName, Objective: file.Verdict}
-	if slices.ContainsFunc(solution.Flow, func(x fixed.Number) bool { return x.Exp < 0 }) {
-		checker.Tolerance = 1e-9
+	question := answer.Question{File: file, Options: refine.Options{Method: auto.New}}
+	if slices.ContainsFunc(solution.Flow, given.Value.HasFraction) {
+		question.Tolerance = audit.FloatTolerance
 	}
-	fault, _, err := checker.Check(ctx, solution)
-	if fault == "" {
+	finding, err := question.Check(ctx, solution)
+	if finding.Fault == "" {
 		return nil, err
 	}
-	return &failure{WrongFlows, 0, fault}, nil
+	return &failure{WrongFlows, 0, finding.Fault}, nil
 }

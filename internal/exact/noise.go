@@ -1,0 +1,139 @@
+package exact
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/netreopt/netreopt/internal/decimal"
+	"github.com/netreopt/netreopt/internal/given"
+	"github.com/netreopt/netreopt/solvers"
+)
+
+// Noise is what amounts may shrink by: each supply, demand and bound that calls for flow, by the
+// tolerance of its own size. So a cut is excused only by the amounts that press on it. As little
+// is left out as will do, and then where that is cheapest. It travels on arcs of its own.
+
+// IsBalanced reports whether the supply and the demand differ by no more than noise.
+func IsBalanced(t given.Totals, tolerance decimal.Number) bool {
+	return t.Net().Abs().Cmp(tolerance.Times(decimal.Max(t.Supply, t.Demand))) <= 0
+}
+
+// leak returns the arc on which a node sends or takes less than its supply or demand.
+func (w *work) leak(v int32, supply, cost decimal.Number) arc {
+	a := arc{from: v, to: w.spill, of: none, upper: bound{Number: w.Tolerance.Times(supply.Abs())}, cost: cost}
+	if supply.Sign() < 0 {
+		a.from, a.to = a.to, a.from
+	}
+	return a
+}
+
+// spillImbalance lets the heavier side leave out just the imbalance. No flow has been laid yet.
+func (w *work) spillImbalance() {
+	net := w.net
+	if net.IsZero() {
+		return
+	}
+	type place struct {
+		node int32
+		loss float64 // from a unit that is left out there
+	}
+	var places []place
+	for v := range int32(w.Nodes()) {
+		if w.excess[v].Sign() == net.Sign() && !slices.Contains(w.Hubs, v) {
+			places = append(places, place{v, w.potential[v].Near() * float64(net.Sign())})
+		}
+	}
+	slices.SortFunc(places, func(p, q place) int { return cmp.Compare(p.loss, q.loss) })
+	w.excess[w.spill] = w.excess[w.spill].Minus(net)
+	left := net.Abs()
+	for _, p := range places {
+		a := w.leak(p.node, w.excess[p.node], decimal.Number{})
+		if !left.IsZero() {
+			a.flow = decimal.Min(left, a.upper.Number)
+			left = left.Minus(a.flow)
+			w.potential[w.spill] = w.potential[p.node]
+		}
+		w.add(a)
+	}
+	w.answer.Imbalance = net.Float()
+}
+
+// allowAllNoise solves again, with every amount free to shrink at a cost above that of any path.
+func (w *work) allowAllNoise(ctx context.Context) error {
+	w.admitAll()
+	w.dropArcs(func(a *arc) bool { return a.of == none })
+	dearest := decimal.Whole(1)
+	for i := range w.arcs {
+		dearest = decimal.Max(dearest, w.arcs[i].cost.Abs())
+	}
+	penalty := decimal.Whole(1).Shift(dearest.Order() + decimal.Whole(int64(2*len(w.excess))).Order())
+
+	own := len(w.arcs)
+	var relieved []int // the arc for each of those that follow the own
+	for i := range own {
+		if relief, isForced := w.relief(&w.arcs[i], penalty); isForced {
+			w.add(relief)
+			relieved = append(relieved, i)
+		}
+	}
+	for v := range int32(w.Nodes()) {
+		if supply := w.Supply(int(v)); !supply.IsZero() && !slices.Contains(w.Hubs, v) {
+			w.add(w.leak(v, supply.Number(), penalty))
+		}
+	}
+	if err := w.optimize(ctx); err != nil || w.answer.Status == solvers.Infeasible {
+		return err
+	}
+	w.keepNoise(own, relieved)
+	if w.answer.Status == solvers.Unbounded {
+		return nil
+	}
+	return w.findPotentialsAnew(ctx) // which then owe nothing to the penalty
+}
+
+// dropArcs takes some arcs out, and their flow with them.
+func (w *work) dropArcs(drops func(*arc) bool) {
+	w.arcs = slices.DeleteFunc(w.arcs, func(a arc) bool {
+		if drops(&a) {
+			w.push(&a, a.flow.Neg())
+		}
+		return drops(&a)
+	})
+}
+
+// relief returns the arc that takes back part of the flow that an arc's bounds call for, if they do.
+func (w *work) relief(a *arc, penalty decimal.Number) (relief arc, isForced bool) {
+	switch {
+	case !a.lower.isInf && a.lower.Sign() > 0:
+		upper := bound{Number: w.Tolerance.Times(a.lower.Number)}
+		return arc{from: a.to, to: a.from, of: none, upper: upper, cost: penalty.Minus(a.cost)}, true
+	case !a.upper.isInf && a.upper.Sign() < 0:
+		upper := bound{Number: w.Tolerance.Times(a.upper.Neg())}
+		return arc{from: a.from, to: a.to, of: none, upper: upper, cost: penalty.Plus(a.cost)}, true
+	}
+	return arc{}, false
+}
+
+// keepNoise makes the noise that was found part of the problem, and drops its arcs.
+func (w *work) keepNoise(own int, relieved []int) {
+	var stranded, sent, taken decimal.Number
+	for k, i := range relieved {
+		a, amount := &w.arcs[i], w.arcs[own+k].flow
+		stranded = stranded.Plus(amount)
+		if !a.lower.isInf && a.lower.Sign() > 0 {
+			a.lower.Number, a.flow = a.lower.Minus(amount), a.flow.Minus(amount)
+		} else {
+			a.upper.Number, a.flow = a.upper.Plus(amount), a.flow.Plus(amount)
+		}
+	}
+	for _, leak := range w.arcs[own+len(relieved):] {
+		if leak.to == w.spill {
+			sent = sent.Plus(leak.flow)
+		} else {
+			taken = taken.Plus(leak.flow)
+		}
+	}
+	w.answer.Stranded = stranded.Plus(decimal.Max(sent, taken)).Minus(w.net.Abs()).Float()
+	w.arcs = w.arcs[:own]
+}

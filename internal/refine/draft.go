@@ -1,0 +1,292 @@
+package refine
+
+import (
+	"math"
+	"slices"
+
+	"github.com/netreopt/netreopt/internal/decimal"
+	"github.com/netreopt/netreopt/internal/exact"
+	"github.com/netreopt/netreopt/internal/given"
+	"github.com/netreopt/netreopt/solvers"
+)
+
+// A draft is the plain network in an integer solver. Its first arcs are twins: for each
+// arc with no lower bound, a reversed one that carries the flow below zero. The slots follow.
+type draft struct {
+	solver exact.IntegerSolver
+	twins  []int32 // their arcs, in order
+	posing
+
+	prices prices
+
+	changes []solvers.Change
+	flows   []solvers.ArcFlow
+}
+
+// posing is how a draft differs from the plain network. It errs towards a greater difference.
+type posing struct {
+	costs       costScale
+	amounts     amountScale
+	nodes, arcs int
+	status      solvers.Status
+
+	roundsCosts  bool  // some cost is not exact, or has too many digits to have been tested in floats
+	spoilsLead   bool  // a cost other than the penalty is not exact, so the penalty may not outweigh every path
+	flowsBack    bool  // some flow may be below zero
+	hasLowers    bool  // a change of bounds has to set both
+	isAdopted    bool  // the amounts come from a flow, and serve only until the true ones change
+	overflows    bool  // a number is too large to be posed
+	leastOmitted int64 // of the upper bounds that were left out
+
+	// In units: how far the supplies, and the bounds, are from the true ones in all.
+	suppliesOff, boundsOff float64
+}
+
+// mostOff is the most units by which a rounded amount is off.
+const mostOff = 3
+
+func newDraft(s *Solver, costs costScale, amounts amountScale) (*draft, error) {
+	n := &s.plain
+	d := &draft{posing: posing{costs: costs, amounts: amounts, nodes: n.Nodes(), arcs: len(n.Ends), leastOmitted: solvers.NoBound}}
+	for arc := range n.Lowers.Distinct() {
+		if n.Lowers.At(arc).IsInf() {
+			d.twins = d.findTwins(n)
+			break
+		}
+	}
+	posed := &solvers.Network{Supply: d.poseSupplies(n), Arcs: make([]solvers.Arc, len(d.twins)+len(n.Ends))}
+	d.poseArcs(n, posed.Arcs[len(d.twins):])
+	for i, arc := range d.twins {
+		posed.Arcs[i] = d.poseTwin(n.Arc(int(arc)))
+	}
+	if d.overflows {
+		return nil, solvers.ErrRange
+	}
+	solver, err := exact.NewIntegerSolver(s.options.Method, posed)
+	if err != nil {
+		return nil, err
+	}
+	d.solver = solver
+	d.start(s.guess)
+	return d, nil
+}
+
+func (d *draft) findTwins(n *given.Network) (twins []int32) {
+	for arc := range n.Ends {
+		if n.Arc(arc).Lower.IsInf() {
+			twins = append(twins, int32(arc))
+		}
+	}
+	return twins
+}
+
+// twin returns the number of an arc's twin, if it has one.
+func (d *draft) twin(arc int32) (int, bool) { return slices.BinarySearch(d.twins, arc) }
+
+// number returns that of an arc in the integer solver.
+func (d *draft) number(arc int32) int { return len(d.twins) + int(arc) }
+
+// poseArcs converts the bounds again only where they differ from those of the arc before.
+func (d *draft) poseArcs(n *given.Network, arcs []solvers.Arc) {
+	_, sameLowers := n.Lowers.Same()
+	_, sameUppers := n.Uppers.Same()
+	var lower, upper int64
+	var off float64
+	if sameLowers && sameUppers && len(arcs) > 0 {
+		lower, upper = d.poseBounds(n.Given(0))
+		off = d.boundsOff
+	}
+	costs := n.Costs.Floats()
+	for arc, ends := range n.Ends {
+		a := &arcs[arc]
+		a.From, a.To, a.Lower, a.Upper = ends.From, ends.To, lower, upper
+		if !sameLowers || !sameUppers || math.IsInf(costs[arc], 1) {
+			a.Lower, a.Upper = d.poseBounds(n.Arc(arc))
+		}
+		var isQuick bool
+		if a.Cost, isQuick = d.quickCost(costs[arc]); !isQuick {
+			a.Cost = d.poseCost(n.Costs.At(arc))
+		}
+	}
+	d.boundsOff += off * float64(len(arcs))
+	d.roundsCosts = d.roundsCosts || d.costs.isRough
+}
+
+func (d *draft) poseTwin(a given.Arc) solvers.Arc {
+	return solvers.Arc{From: a.To, To: a.From, Upper: solvers.NoBound, Cost: -d.poseCost(a.Cost)}
+}
+
+// quickCost is poseCost for most costs on a rough scale, and small enough to be inlined.
+func (d *draft) quickCost(cost float64) (units int64, isQuick bool) {
+	scaled := float64(cost * d.costs.factor)
+	return int64(scaled - float64(floatError*scaled)), d.costs.isRough && scaled >= 1 && scaled < float64(d.costs.limit)
+}
+
+func (d *draft) poseCost(cost given.Value) int64 {
+	if cost.IsInf() {
+		return 0
+	}
+	units, _, fit := d.costs.floor(cost)
+	isWithin := fit != decimal.TooLarge && max(units, -units) <= d.costs.limit
+	if isWithin && fit == decimal.Exact {
+		d.roundsCosts = d.roundsCosts || max(units, -units) >= shortUnits && d.costs.places > 0
+		return units
+	}
+	d.roundsCosts = true
+	if d.isPenalty(cost) {
+		return d.costs.penaltyUnits
+	}
+	d.spoilsLead = true
+	d.overflows = d.overflows || !isWithin && units < 0
+	return min(units, d.costs.limit)
+}
+
+func (d *draft) isPenalty(cost given.Value) bool {
+	return d.costs.penaltyUnits > 0 && cost.Equal(d.costs.penalty)
+}
+
+func (d *draft) poseBounds(a given.Arc) (lower, upper int64) {
+	upper = d.poseUpper(a.Upper)
+	d.flowsBack = d.flowsBack || a.Lower.Float() < 0
+	if a.Lower.IsInf() { // the twin carries the rest
+		lower = min(upper, 0)
+	} else {
+		var fit decimal.Fit
+		lower, _, fit = d.amounts.floor(a.Lower)
+		d.noteBound(fit)
+	}
+	d.hasLowers = d.hasLowers || lower != 0
+	return lower, upper
+}
+
+func (d *draft) poseUpper(upper given.Value) int64 {
+	if upper.IsInf() {
+		return solvers.NoBound
+	}
+	units, fit := d.amounts.ceil(upper)
+	isAmple := upper.Float() >= d.amounts.ample && (fit == decimal.Rounded || units > d.amounts.ordinary)
+	if isAmple || units == solvers.NoBound {
+		d.leastOmitted = min(d.leastOmitted, units-mostOff)
+		return solvers.NoBound
+	}
+	d.noteBound(fit)
+	return units
+}
+
+func (d *draft) noteBound(fit decimal.Fit) {
+	if fit == decimal.Rounded {
+		d.boundsOff += mostOff
+	}
+	d.overflows = d.overflows || fit == decimal.TooLarge
+}
+
+// poseSupplies rounds them to the nearest. The largest takes what they then lack of summing to zero.
+func (d *draft) poseSupplies(n *given.Network) []int64 {
+	supplies := make([]int64, n.Nodes())
+	var sum, sizes int64
+	largest := 0
+	d.suppliesOff = 0
+	for node := range supplies {
+		units, fit := n.Supply(node).Number().Round(d.amounts.places)
+		if max(units, -units) > solvers.MaxForcedFlow-sizes {
+			d.overflows = true
+			return supplies
+		} else if fit == decimal.Rounded {
+			d.suppliesOff += 0.5
+		}
+		supplies[node], sum, sizes = units, sum+units, sizes+max(units, -units)
+		if max(units, -units) > max(supplies[largest], -supplies[largest]) {
+			largest = node
+		}
+	}
+	if sum != 0 {
+		supplies[largest] -= sum
+		d.suppliesOff += math.Abs(float64(sum))
+	}
+	return supplies
+}
+
+// start hands the solver a guess.
+func (d *draft) start(guess exact.Guess) {
+	if len(guess.Flows)+len(guess.Potentials) == 0 {
+		return
+	}
+	flows := make([]int64, d.number(int32(d.arcs)))
+	for _, f := range guess.Flows {
+		units := d.amounts.near(f.Amount)
+		flows[d.number(f.Arc)] = units
+		if twin, has := d.twin(f.Arc); has {
+			flows[twin] = max(-units, 0)
+		}
+	}
+	var potentials []int64
+	for _, potential := range guess.Potentials {
+		potentials = append(potentials, d.costs.near(potential))
+	}
+	d.solver.Start(flows, potentials)
+}
+
+// guess returns the draft's optimum in the given numbers.
+func (d *draft) guess() exact.Guess {
+	guess := exact.Guess{Flows: d.appendFlows(nil), Potentials: make([]decimal.Number, d.nodes)}
+	for node := range guess.Potentials {
+		guess.Potentials[node] = d.potential(node)
+	}
+	if d.roundsCosts {
+		guess.Blur = d.costs.size * float64(d.nodes)
+	}
+	return guess
+}
+
+// potential is zero for a removed node.
+func (d *draft) potential(node int) decimal.Number {
+	units, _ := d.solver.Potential(node)
+	return d.costs.number(units)
+}
+
+// flow is zero for a removed arc.
+func (d *draft) flow(arc int32) int64 {
+	units, _ := d.solver.Flow(d.number(arc))
+	if twin, has := d.twin(arc); has {
+		back, _ := d.solver.Flow(twin)
+		units -= back
+	}
+	return units
+}
+
+// flowing returns the arcs that have flow at the draft's optimum, by slot. The list is good until the next call.
+func (d *draft) flowing() []solvers.ArcFlow {
+	d.flows, _ = d.solver.AppendFlows(d.flows[:0]) // there is an optimum
+	if len(d.twins) == 0 {
+		return d.flows
+	}
+	kept := d.flows[:0]
+	for _, f := range d.flows {
+		f.Arc -= len(d.twins)
+		if _, hasTwin := d.twin(int32(f.Arc)); f.Arc >= 0 && !hasTwin {
+			kept = append(kept, f)
+		}
+	}
+	for _, arc := range d.twins {
+		if flow := d.flow(arc); flow != 0 {
+			kept = append(kept, solvers.ArcFlow{Arc: int(arc), Flow: flow})
+		}
+	}
+	d.flows = kept
+	return kept
+}
+
+func (d *draft) appendFlows(dst []exact.Flow) []exact.Flow {
+	flows := d.flowing()
+	dst = slices.Grow(dst, len(flows))
+	for _, f := range flows {
+		dst = append(dst, exact.Flow{Arc: int32(f.Arc), Amount: d.amounts.number(f.Flow)})
+	}
+	return dst
+}
+
+func (d *draft) clone() *draft {
+	solver := d.solver.Clone().(exact.IntegerSolver)
+	solver.AllowWideObjective()
+	return &draft{solver: solver, twins: d.twins, posing: d.posing}
+}

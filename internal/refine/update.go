@@ -1,0 +1,156 @@
+package refine
+
+import (
+	"github.com/netreopt/netreopt/internal/decimal"
+	"github.com/netreopt/netreopt/internal/exact"
+	"github.com/netreopt/netreopt/solvers"
+)
+
+// apply hands the solver what has changed, as one batch. If it cannot, the draft is
+// of no use but for its last optimum, which it still has.
+func (d *draft) apply(s *Solver) (isDone bool) {
+	n, e := &s.plain, &s.edits
+	d.changes = d.changes[:0]
+	for range n.Nodes() - d.nodes {
+		d.changes = append(d.changes, solvers.NewNode())
+	}
+	for _, ends := range n.Ends[d.arcs:] {
+		d.changes = append(d.changes, solvers.NewArc(int(ends.From), int(ends.To)))
+	}
+	if d.isAdopted && len(e.bounds)+len(e.supplies) > 0 {
+		return false
+	}
+	d.changeCosts(s)
+	for _, arc := range e.bounds {
+		if !d.changeBounds(s, arc) {
+			return false
+		}
+	}
+	if len(e.supplies) > 0 {
+		d.changeSupplies(s)
+	}
+	for _, arc := range e.removedArcs {
+		d.changes = append(d.changes, solvers.RemoveArc(d.number(arc)))
+	}
+	for _, node := range e.removedNodes {
+		d.changes = append(d.changes, solvers.RemoveNode(int(node)))
+	}
+	if d.overflows || d.solver.Apply(d.changes...) != nil {
+		return false
+	}
+	if len(d.changes) > 0 {
+		d.nodes, d.arcs, d.status = n.Nodes(), len(n.Ends), solvers.Unsolved
+	}
+	return true
+}
+
+func (d *draft) changeCosts(s *Solver) {
+	n, e := &s.plain, &s.edits
+	for arc := d.arcs; arc < len(n.Ends) && !e.allCosts; arc++ {
+		if s.arcs.use(arc) == hidden { // which alone come with a cost
+			e.costs = append(e.costs, int32(arc))
+		}
+	}
+	if e.allCosts {
+		d.changeAllCosts(s)
+		return
+	}
+	for _, arc := range e.costs {
+		d.prices.touch(arc)
+		if s.arcs.use(int(arc)) == removed {
+			continue
+		}
+		units := d.poseCost(n.Costs.At(int(arc)))
+		d.changes = append(d.changes, solvers.SetCost(d.number(arc), units))
+		if twin, has := d.twin(arc); has {
+			d.changes = append(d.changes, solvers.SetCost(twin, -units))
+		}
+	}
+}
+
+func (d *draft) changeAllCosts(s *Solver) {
+	n := &s.plain
+	d.roundsCosts, d.spoilsLead = d.costs.isRough, false
+	d.prices.expire()
+	changes := d.changes
+	if missing := len(changes) + len(n.Ends) + len(d.twins) - cap(changes); missing > 0 {
+		changes = append(make([]solvers.Change, 0, cap(changes)+missing+len(n.Ends)/8), changes...)
+	}
+	for arc, cost := range n.Costs.Floats() {
+		units, isQuick := d.quickCost(cost)
+		if !isQuick && s.arcs.use(arc) == removed { // its cost is zero
+			continue
+		} else if !isQuick {
+			units = d.poseCost(n.Costs.At(arc))
+		}
+		changes = append(changes, solvers.SetCost(len(d.twins)+arc, units))
+	}
+	for twin, arc := range d.twins {
+		changes = append(changes, solvers.SetCost(twin, -d.poseCost(n.Costs.At(int(arc)))))
+	}
+	d.changes = changes
+}
+
+// changeBounds reports false if the arc has gained or lost its need of a twin.
+func (d *draft) changeBounds(s *Solver, arc int32) bool {
+	a := s.plain.Arc(int(arc))
+	if _, hasTwin := d.twin(arc); hasTwin != a.Lower.IsInf() {
+		return false
+	} else if s.arcs.use(int(arc)) == removed {
+		return true
+	}
+	lower, upper := d.poseBounds(a)
+	if d.hasLowers {
+		d.changes = append(d.changes, solvers.SetLower(d.number(arc), lower))
+	}
+	d.changes = append(d.changes, solvers.SetUpper(d.number(arc), upper))
+	d.prices.touch(arc)
+	return true
+}
+
+// changeSupplies poses only those that have changed, while all are exact.
+func (d *draft) changeSupplies(s *Solver) {
+	first := len(d.changes)
+	isExact := d.suppliesOff == 0 && s.net().IsZero()
+	for _, node := range s.edits.supplies {
+		units, _, fit := d.amounts.floor(s.plain.Supply(int(node)))
+		d.changes = append(d.changes, solvers.SetSupply(int(node), units))
+		isExact = isExact && fit == decimal.Exact
+	}
+	if !isExact {
+		d.changes = d.changes[:first]
+		d.setSupplies(s, d.poseSupplies(&s.plain))
+	}
+}
+
+func (d *draft) setSupplies(s *Solver, supplies []int64) {
+	for node, units := range supplies {
+		if s.nodes.use(node) != removed {
+			d.changes = append(d.changes, solvers.SetSupply(node, units))
+		}
+	}
+}
+
+// adopt makes feasible a draft that rounding or noise had left infeasible. Its amounts
+// become those that an exact flow meets once it is rounded. It reports whether the solver took them.
+func (d *draft) adopt(s *Solver, flows []exact.Flow) bool {
+	d.changes = d.changes[:0]
+	supplies := make([]int64, d.nodes)
+	for _, f := range flows {
+		a, units := s.plain.Arc(int(f.Arc)), d.amounts.near(f.Amount)
+		supplies[a.From] += units
+		supplies[a.To] -= units
+		if a.Lower.Float() > 0 || a.Upper.Float() < 0 { // noise may have moved such a bound
+			lower, upper := d.poseBounds(a)
+			d.changes = append(d.changes, solvers.SetLower(d.number(f.Arc), min(lower, units)), solvers.SetUpper(d.number(f.Arc), max(upper, units)))
+			d.boundsOff += max(float64(lower)-float64(units), float64(units)-float64(upper), 0)
+		}
+	}
+	d.suppliesOff = 1 // for the rounding of this sum
+	for node, units := range supplies {
+		d.suppliesOff += s.plain.Supply(node).Number().Shift(d.amounts.places).Minus(decimal.Whole(units)).Abs().Near()
+	}
+	d.setSupplies(s, supplies)
+	d.status, d.isAdopted = solvers.Unsolved, true
+	return d.solver.Apply(d.changes...) == nil
+}

@@ -1,0 +1,292 @@
+package refine
+
+import (
+	"context"
+	"math"
+
+	"github.com/netreopt/netreopt/internal/decimal"
+	"github.com/netreopt/netreopt/internal/exact"
+	"github.com/netreopt/netreopt/internal/given"
+	"github.com/netreopt/netreopt/solvers"
+)
+
+const (
+	// The error bound of a rounded objective is a share of it, which grows with the nodes since they divide the range of costs.
+	leastPrecision, nodePrecision, mostPrecision = 2.5e-13, 1e-15, 9e-13
+
+	// proved is how much of that has to be shown. The rest lets the bound be written in two digits.
+	proved = 0.95
+
+	// An objective below leastRounded is given exactly, since its bound would not be a float.
+	leastRounded = 1e-280
+)
+
+// mayRound reports whether the objective is given with an error bound. It looks only at
+// the present numbers, and is false of any that could be exact integers of the draft.
+func (s *Solver) mayRound() bool {
+	overflows := func(c *given.Census) bool { return c.Overflows(s.liveNodes) }
+	return s.mayRoundSupplies() || !s.isExact() && s.plain.Costs.Shows(overflows)
+}
+
+func (s *Solver) mayRoundSupplies() bool {
+	return !s.isExact() && s.supplies.Shows(func(c *given.Census) bool { return c.Overflows(math.MaxInt) })
+}
+
+func (s *Solver) isExact() bool { return s.options.Exact || s.isGauge }
+
+func (s *Solver) conclude(st standing, result given.Result) {
+	s.standing, s.result, s.answer = st, result, nil
+}
+
+func (s *Solver) errorBound(objective float64) float64 {
+	return min(leastPrecision+nodePrecision*float64(s.liveNodes), mostPrecision) * math.Abs(objective)
+}
+
+func (s *Solver) rounded(objective float64) given.Result {
+	return given.Result{Status: solvers.Optimal, Objective: given.FromFloat(objective), ErrorBound: s.errorBound(objective)}
+}
+
+// optimum returns the result for an exact objective.
+func (s *Solver) optimum(objective decimal.Number, mayRound bool) given.Result {
+	if mayRound && math.Abs(objective.Near()) > leastRounded {
+		return s.rounded(objective.Float())
+	}
+	return given.Result{Status: solvers.Optimal, Objective: given.FromNumber(objective)}
+}
+
+func (p *posing) roundsAmounts() bool { return p.suppliesOff+p.boundsOff > 0 }
+
+// mayPassBounds reports whether an upper bound that was left out is within the integer solvers' flows.
+func (p *posing) mayPassBounds() bool { return p.leastOmitted <= 2*solvers.MaxForcedFlow }
+
+// acceptDraft takes the draft's verdict if that can be proved of the given numbers without a pass in exact arithmetic.
+func (s *Solver) acceptDraft() bool {
+	d := s.draft
+	isProved := false
+	switch d.status {
+	case solvers.Optimal:
+		return s.acceptOptimum()
+	case solvers.Infeasible:
+		// Bounds are only ever widened.
+		isProved = d.suppliesOff == 0 && s.tolerance().IsZero()
+		if !isProved && !s.isFeasible {
+			_, isProved = s.weigh(s.draftCut())
+		}
+	case solvers.Unbounded:
+		isProved = !d.roundsCosts && !d.roundsAmounts() && d.leastOmitted == solvers.NoBound
+	}
+	if isProved {
+		s.conclude(drafted, given.Result{Status: d.status})
+	}
+	return isProved
+}
+
+func (s *Solver) acceptOptimum() bool {
+	d := s.draft
+	if !d.roundsCosts && !d.roundsAmounts() && !d.mayPassBounds() {
+		s.conclude(drafted, s.optimum(d.objective(), s.mayRoundSupplies()))
+		return true
+	}
+	p := d.price(&s.plain)
+	if !d.isBelowOptimum() {
+		return false
+	}
+	if !d.roundsAmounts() && p.sum.rounded == 0 {
+		// An arc whose cost was rounded down has no flow, and at its true cost would attract none.
+		st, objective := drafted, d.objective()
+		if p.sum.penalized > 0 {
+			rest := d.costs.penalty.Number().Minus(d.costs.number(d.costs.penaltyUnits))
+			st, objective = flowsOnly, objective.Plus(rest.Times(d.amounts.number(p.sum.penalized)))
+		}
+		s.conclude(st, s.optimum(objective, s.mayRound()))
+		return true
+	}
+	objective, bound := d.estimate()
+	if a := &s.anchor; d.roundsAmounts() && a.isSet {
+		objective, bound = objective+a.offset, bound+a.bound+a.distance*a.travel
+	} else if d.roundsAmounts() {
+		return false
+	}
+	if math.Abs(objective) > leastRounded && bound <= proved*s.errorBound(objective) && s.mayRound() {
+		s.conclude(estimated, s.rounded(objective))
+		if d.roundsAmounts() {
+			s.result.Noise = s.anchor.noise
+		}
+		return true
+	}
+	return false
+}
+
+func (d *draft) objective() decimal.Number {
+	return decimal.Whole128(d.solver.WideObjective()).Times(d.costs.unit).Times(d.amounts.unit)
+}
+
+// isBelowOptimum reports whether, at the draft's amounts, the true optimum lies between
+// the draft's objective and the price of its flow. The prices are current.
+func (d *draft) isBelowOptimum() bool {
+	p := &d.prices
+	outweighs := !d.spoilsLead && d.costs.limit <= d.costs.penaltyUnits/int64(max(d.nodes, 1))
+	return p.peak <= d.leastOmitted && !(d.roundsCosts && d.flowsBack) && p.sum.held == 0 && (p.sum.penalized == 0 || outweighs)
+}
+
+// estimate returns that price, and how far it can be from that optimum.
+func (d *draft) estimate() (objective, bound float64) {
+	p := &d.prices
+	if p.sum.penalized > 0 || min(d.costs.size, d.amounts.size) < leastRounded {
+		return 0, math.Inf(1)
+	}
+	excess := 0.0
+	if p.sum.rounded > 0 {
+		excess = p.sum.excess
+	}
+	posed := decimal.Whole128(d.solver.WideObjective()).Near()
+	objective = (posed + excess) * d.costs.size * d.amounts.size
+	return objective, ((1+mostDrift)*excess + 2*floatError*math.Abs(posed)) * d.costs.size * d.amounts.size
+}
+
+// An anchor says how far the optimum was from the draft's estimate when it was last found exactly, for as
+// long as only costs change. The two differ for their amounts, and so have optimal flows that are within that
+// distance on every arc. So a cost that moves by one moves the two optima apart by no more than the distance.
+type anchor struct {
+	isSet         bool
+	offset, bound float64
+	distance      float64 // of the amounts, in all
+	travel        float64 // of the costs since, in all
+	noise         given.Noise
+}
+
+func (s *Solver) setAnchor(answer *exact.Answer) {
+	d := s.draft
+	s.anchor = anchor{}
+	if answer.Status != solvers.Optimal || d == nil || d.status != solvers.Optimal || !d.roundsAmounts() || !d.isBelowOptimum() {
+		return
+	}
+	objective, bound := d.estimate()
+	truth, noise := answer.Objective.Near(), math.Abs(answer.Imbalance)+2*answer.Stranded
+	s.anchor = anchor{
+		isSet: true, offset: truth - objective, bound: bound + floatError*math.Abs(truth),
+		distance: (d.suppliesOff+d.boundsOff)*d.amounts.size + 2*noise, noise: answer.Noise,
+	}
+}
+
+// improveDraft changes the draft if another is likely to be accepted, or to be a better guess.
+func (s *Solver) improveDraft() bool {
+	d := s.draft
+	if d.status == solvers.Infeasible && s.isFeasible {
+		if d.isAdopted {
+			return false
+		} else if !d.adopt(s, s.guess.Flows) {
+			s.draft = nil
+			return false
+		}
+		return true
+	}
+	isOptimal := d.status == solvers.Optimal
+	isOverrun := isOptimal && d.prices.peak > d.leastOmitted || d.status == solvers.Unsolved || d.status == solvers.Unbounded
+	checksAmounts := isOverrun || d.roundsAmounts() && !s.isFeasible
+	checksCosts := d.roundsCosts && d.status != solvers.Infeasible && !(isOptimal && s.hasFineCosts())
+	if !checksAmounts && !checksCosts {
+		return false
+	}
+	use := s.usage()
+	if checksAmounts {
+		better := s.surveyAmounts(use)
+		isFiner := d.roundsAmounts() && (better.isExact || better.places > d.amounts.places)
+		isWider := better.places < d.amounts.places || better.ample > 2*d.amounts.ample && d.leastOmitted != solvers.NoBound
+		if isFiner || isOverrun && isWider {
+			s.dropDraft()
+			return true
+		}
+	}
+	if checksCosts {
+		if better := s.surveyCosts(use); d.gainsBy(&better) {
+			d.costs, s.edits.allCosts = better, true
+			return true
+		}
+	}
+	return false
+}
+
+// hasFineCosts reports whether the rounding of costs takes no more than its share of the bound. An anchor counts it twice.
+func (s *Solver) hasFineCosts() bool {
+	objective, bound := s.draft.estimate()
+	return s.draft.isBelowOptimum() && 3*bound <= proved*s.errorBound(objective) && s.mayRound()
+}
+
+func (d *draft) gainsBy(better *costScale) bool {
+	if better.isSame(&d.costs) {
+		return d.spoilsLead && (better.isExact || better.penaltyUnits > 0) // the costs that spoilt it have gone
+	}
+	isOtherKind := better.isExact || better.isRough != d.costs.isRough || better.penalty != d.costs.penalty
+	isFiner := better.unit.Times(decimal.Whole(2)).Cmp(d.costs.unit) <= 0
+	holdsTooMuch := d.status != solvers.Optimal || d.prices.sum.held > 0
+	return isOtherKind || isFiner || holdsTooMuch && better.unit.Cmp(d.costs.unit) > 0
+}
+
+// settle finds the exact answer, from the best guess that there is.
+func (s *Solver) settle(ctx context.Context) (*exact.Answer, error) {
+	guess := s.guess
+	if s.draft != nil && s.draft.status == solvers.Optimal {
+		guess = s.draft.guess()
+	}
+	problem := exact.Problem{Network: &s.plain, Method: s.options.Method, Tolerance: s.tolerance(), Hubs: s.hubs}
+	answer, err := exact.Solve(ctx, problem, guess)
+	if err != nil {
+		return nil, err
+	}
+	s.count(answer.Stats)
+	s.standing, s.answer = settled, answer
+	if answer.Status != solvers.Infeasible {
+		s.guess, s.isFeasible = answer.Guess, true
+	}
+	return answer, nil
+}
+
+func (s *Solver) settleResult(ctx context.Context) error {
+	answer, err := s.settle(ctx)
+	if err != nil {
+		return err
+	}
+	s.result = given.Result{Status: answer.Status}
+	if answer.Status == solvers.Optimal {
+		s.result = s.optimum(answer.Objective, s.mayRound())
+	}
+	s.result.Noise = answer.Noise
+	s.setAnchor(answer)
+	return nil
+}
+
+func (s *Solver) draftCut() []bool {
+	var proof solvers.Solution
+	_ = s.draft.solver.Solution(&proof) // it has a verdict
+	return s.plain.Mark(proof.Cut)
+}
+
+// A side is one of a cut's two.
+type side struct {
+	inside    []bool
+	shortfall decimal.Number
+}
+
+// weigh returns the side of a cut that best shows it to be short, and whether that is by more than noise.
+// A hub stands for the leeway of the nodes, so the side that it is on is no proof to a user.
+func (s *Solver) weigh(inside []bool) (best side, isShort bool) {
+	outside := make([]bool, len(inside))
+	for node := range outside {
+		outside[node] = !inside[node]
+	}
+	tolerance := s.tolerance()
+	for _, nodes := range [...][]bool{inside, outside} {
+		cut := s.plain.Weigh(nodes, given.Leeway{})
+		isBeyondNoise := cut.Shortfall.Cmp(tolerance.Times(cut.Forced)) > 0
+		isShort = isShort || isBeyondNoise
+		hasHub := s.leeway != (given.Leeway{}) && nodes[s.hubs[0]]
+		if !hasHub && (isBeyondNoise || best.shortfall.IsZero()) {
+			best = side{nodes, cut.Shortfall}
+			if isBeyondNoise {
+				break
+			}
+		}
+	}
+	return best, isShort
+}
