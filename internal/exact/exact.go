@@ -125,6 +125,7 @@ func Solve(ctx context.Context, p Problem, guess Guess) (*Answer, error) {
 	w.potential = make([]decimal.Number, p.Nodes()+1)
 	copy(w.potential[:p.Nodes()], guess.Potentials)
 	w.net = totals.Net()
+	w.arcs = make([]arc, 0, len(guess.Flows)+p.Nodes())
 	w.spillImbalance()
 	w.admitGuess(guess)
 	w.polish()

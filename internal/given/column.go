@@ -66,6 +66,18 @@ func (c *Column) Floats() []float64 {
 	return c.floats
 }
 
+// Open returns the floats to be written to, until the next call of any method. It is nil if some values have more digits.
+func (c *Column) Open() []float64 {
+	if len(c.longs) > 0 {
+		return nil
+	}
+	c.census, c.counted = Census{}, 0
+	return c.Floats()
+}
+
+// AllShortest reports whether every value is known to be the shortest decimal that gives its float.
+func (c *Column) AllShortest() bool { return len(c.longs) == 0 }
+
 // Same returns the value that all have, if that is known.
 func (c *Column) Same() (Value, bool) { return Value{float: c.same}, c.floats == nil && c.small == nil }
 

@@ -14,14 +14,15 @@ type edits struct {
 	costs, bounds, supplies   []int32
 	removedArcs, removedNodes []int32
 	allCosts                  bool // in place of a list
+	costCount                 int
 }
 
 // arcsForEdit is where a list of new costs becomes dearer than a pass over all of them.
-const arcsForEdit = 2
+const arcsForEdit, leastEdits = 32, 8
 
 func (e *edits) clear() {
 	e.costs, e.bounds, e.supplies = e.costs[:0], e.bounds[:0], e.supplies[:0]
-	e.removedArcs, e.removedNodes, e.allCosts = e.removedArcs[:0], e.removedNodes[:0], false
+	e.removedArcs, e.removedNodes, e.allCosts, e.costCount = e.removedArcs[:0], e.removedNodes[:0], false, 0
 }
 
 func (e edits) clone() edits {
@@ -43,6 +44,17 @@ func (s *Solver) HasArc(arc int) bool { return s.arcs.slot(arc) != none }
 // Cost returns that of an arc which has not been removed.
 func (s *Solver) Cost(arc int) given.Value { return s.plain.Costs.At(s.arcs.slot(arc)) }
 
+// SetOpenCost is SetCost, small enough to be inlined, in the middle of a long run of those. Otherwise it reports false.
+func (s *Solver) SetOpenCost(arc int, cost float64) bool {
+	// A removed arc has an infinite cost, as a forbidden one does.
+	if uint(arc) >= uint(len(s.openCosts)) || s.openCosts[arc] > given.Boundless {
+		return false
+	}
+	s.openCosts[arc] = cost
+	s.edits.costCount++
+	return true
+}
+
 // SetCost is Apply for one finite cost. It reports whether there is such an arc.
 func (s *Solver) SetCost(arc int, cost float64) bool {
 	slot := s.arcs.slot(arc)
@@ -52,6 +64,10 @@ func (s *Solver) SetCost(arc int, cost float64) bool {
 	s.setCost(slot, given.FromFloat(cost))
 	if s.gauge != nil {
 		s.gauge.follow(given.Change{Kind: solvers.Cost, Index: arc})
+	}
+	if s.edits.allCosts && !s.isLogging && s.openCosts == nil {
+		costs := s.plain.Costs.Open()
+		s.openCosts, s.anchor.isSet = costs[:min(s.arcs.own, len(costs))], false
 	}
 	return true
 }
@@ -136,9 +152,11 @@ func (s *Solver) setCost(arc int, cost given.Value) {
 		s.edits.bounds = append(s.edits.bounds, int32(arc))
 		s.expireAmounts()
 	}
-	if e := &s.edits; !e.allCosts {
+	e := &s.edits
+	e.costCount++
+	if !e.allCosts {
 		e.costs = append(e.costs, int32(arc))
-		e.allCosts = arcsForEdit*len(e.costs) > len(s.plain.Ends)
+		e.allCosts = len(e.costs) > leastEdits+len(s.plain.Ends)/arcsForEdit
 	}
 }
 
@@ -205,7 +223,10 @@ func (s *Solver) newArc(u use, a given.Arc) (slot int) {
 func (s *Solver) removeArc(arc int) {
 	s.setAmount(solvers.Lower, arc, given.Value{})
 	s.setAmount(solvers.Upper, arc, given.Value{})
-	s.setCost(arc, given.Value{})
+	if s.isLogging {
+		s.log(solvers.Cost, arc)
+	}
+	s.plain.Costs.Set(arc, given.Inf)
 	s.retire(solvers.ArcRemoval, arc)
 	s.edits.removedArcs = append(s.edits.removedArcs, int32(arc))
 }

@@ -71,7 +71,7 @@ type batch struct {
 }
 
 func (s *Solver) begin() batch {
-	s.isLogging = true
+	s.isLogging, s.openCosts = true, nil
 	return batch{s.mark(), s.edits, s.restated}
 }
 
@@ -108,6 +108,7 @@ func (s *Solver) Checkpoint() solvers.Checkpoint {
 	if s.gauge != nil {
 		c.ofGauge = s.gauge.Checkpoint()
 	}
+	s.openCosts = nil
 	s.relax()
 	_ = s.updateDraft() // after an error there is none
 	if s.draft != nil {

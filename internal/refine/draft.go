@@ -1,6 +1,7 @@
 package refine
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -18,6 +19,7 @@ type draft struct {
 	posing
 
 	prices prices
+	groups groups
 
 	changes []solvers.Change
 	flows   []solvers.ArcFlow
@@ -40,6 +42,7 @@ type posing struct {
 
 	// In units: how far the supplies, and the bounds, are from the true ones in all.
 	suppliesOff, boundsOff float64
+	remainders             []decimal.Number // by node, as far as any is off: the true supply less the posed one. It is never written to
 }
 
 // mostOff is the most units by which a rounded amount is off.
@@ -54,17 +57,21 @@ func newDraft(s *Solver, costs costScale, amounts amountScale) (*draft, error) {
 			break
 		}
 	}
-	posed := &solvers.Network{Supply: d.poseSupplies(n), Arcs: make([]solvers.Arc, len(d.twins)+len(n.Ends))}
-	d.poseArcs(n, posed.Arcs[len(d.twins):])
-	for i, arc := range d.twins {
-		posed.Arcs[i] = d.poseTwin(n.Arc(int(arc)))
-	}
-	if d.overflows {
-		return nil, solvers.ErrRange
-	}
-	solver, err := exact.NewIntegerSolver(s.options.Method, posed)
+	supplies := d.poseSupplies(n)
+	solver, err := exact.NewIntegerSolver(s.options.Method, new(solvers.Network))
 	if err != nil {
 		return nil, err
+	}
+	err = solver.Load(supplies, d.number(int32(d.arcs)), func(first int, arcs []solvers.Arc) {
+		for ; len(arcs) > 0 && first < len(d.twins); first, arcs = first+1, arcs[1:] {
+			arcs[0] = d.poseTwin(n.Arc(int(d.twins[first])))
+		}
+		if len(arcs) > 0 {
+			d.poseArcs(n, first-len(d.twins), arcs)
+		}
+	})
+	if err != nil || d.overflows {
+		return nil, cmp.Or(err, solvers.ErrRange)
 	}
 	d.solver = solver
 	d.start(s.guess)
@@ -86,40 +93,60 @@ func (d *draft) twin(arc int32) (int, bool) { return slices.BinarySearch(d.twins
 // number returns that of an arc in the integer solver.
 func (d *draft) number(arc int32) int { return len(d.twins) + int(arc) }
 
-// poseArcs converts the bounds again only where they differ from those of the arc before.
-func (d *draft) poseArcs(n *given.Network, arcs []solvers.Arc) {
-	_, sameLowers := n.Lowers.Same()
-	_, sameUppers := n.Uppers.Same()
+// poseArcs fills a list with the arcs from one slot on.
+func (d *draft) poseArcs(n *given.Network, first int, arcs []solvers.Arc) {
+	var buffer [256]int64
+	for len(arcs) > len(buffer) {
+		d.poseArcs(n, first, arcs[:len(buffer)])
+		first, arcs = first+len(buffer), arcs[len(buffer):]
+	}
+	units, costs := buffer[:len(arcs)], n.Costs.Floats()[first:][:len(arcs)]
+	d.poseCosts(n, first, units)
+	sameLower, hasSameLower := n.Lowers.Same()
+	sameUpper, hasSameUpper := n.Uppers.Same()
 	var lower, upper int64
-	var off float64
-	if sameLowers && sameUppers && len(arcs) > 0 {
-		lower, upper = d.poseBounds(n.Given(0))
-		off = d.boundsOff
+	if before := d.boundsOff; hasSameLower && hasSameUpper {
+		lower, upper = d.poseBounds(sameLower, sameUpper)
+		d.boundsOff += (d.boundsOff - before) * float64(len(arcs))
 	}
-	costs := n.Costs.Floats()
-	for arc, ends := range n.Ends {
-		a := &arcs[arc]
-		a.From, a.To, a.Lower, a.Upper = ends.From, ends.To, lower, upper
-		if !sameLowers || !sameUppers || math.IsInf(costs[arc], 1) {
-			a.Lower, a.Upper = d.poseBounds(n.Arc(arc))
-		}
-		var isQuick bool
-		if a.Cost, isQuick = d.quickCost(costs[arc]); !isQuick {
-			a.Cost = d.poseCost(n.Costs.At(arc))
+	for i, ends := range n.Ends[first:][:len(arcs)] {
+		a := &arcs[i]
+		*a = solvers.Arc{From: ends.From, To: ends.To, Lower: lower, Upper: upper, Cost: units[i]}
+		if costs[i] > given.Boundless {
+			a.Lower, a.Upper = 0, 0
+		} else if !hasSameLower || !hasSameUpper {
+			a.Lower, a.Upper = d.poseBounds(n.Lowers.At(first+i), n.Uppers.At(first+i))
 		}
 	}
-	d.boundsOff += off * float64(len(arcs))
-	d.roundsCosts = d.roundsCosts || d.costs.isRough
 }
 
 func (d *draft) poseTwin(a given.Arc) solvers.Arc {
 	return solvers.Arc{From: a.To, To: a.From, Upper: solvers.NoBound, Cost: -d.poseCost(a.Cost)}
 }
 
-// quickCost is poseCost for most costs on a rough scale, and small enough to be inlined.
-func (d *draft) quickCost(cost float64) (units int64, isQuick bool) {
-	scaled := float64(cost * d.costs.factor)
-	return int64(scaled - float64(floatError*scaled)), d.costs.isRough && scaled >= 1 && scaled < float64(d.costs.limit)
+// poseCosts is poseCost for the arcs from one slot on. Its loops take the commonest costs with no call.
+func (d *draft) poseCosts(n *given.Network, first int, units []int64) {
+	costs := n.Costs.Floats()[first:][:len(units)]
+	factor, limit := d.costs.factor, float64(min(d.costs.limit, shortUnits-1))
+	if d.costs.isRough {
+		d.roundsCosts = true
+		for i, cost := range costs {
+			scaled := float64(cost * factor)
+			units[i] = int64(min(math.Floor(scaled-float64(floatError*math.Abs(scaled))), limit))
+			if !(scaled >= 1 && cost <= given.Boundless || scaled <= -1 && scaled > 2-limit) {
+				units[i] = d.poseCost(n.Costs.At(first + i))
+			}
+		}
+		return
+	}
+	canTest := d.costs.isTestable() && n.Costs.AllShortest()
+	for i, cost := range costs {
+		nearest := math.RoundToEven(cost * factor)
+		units[i] = int64(nearest)
+		if !(canTest && nearest/factor == cost && math.Abs(nearest) <= limit) {
+			units[i] = d.poseCost(n.Costs.At(first + i))
+		}
+	}
 }
 
 func (d *draft) poseCost(cost given.Value) int64 {
@@ -138,24 +165,26 @@ func (d *draft) poseCost(cost given.Value) int64 {
 	}
 	d.spoilsLead = true
 	d.overflows = d.overflows || !isWithin && units < 0
-	return min(units, d.costs.limit)
+	return min(max(units, -d.costs.limit), d.costs.limit)
 }
 
 func (d *draft) isPenalty(cost given.Value) bool {
 	return d.costs.penaltyUnits > 0 && cost.Equal(d.costs.penalty)
 }
 
-func (d *draft) poseBounds(a given.Arc) (lower, upper int64) {
-	upper = d.poseUpper(a.Upper)
-	d.flowsBack = d.flowsBack || a.Lower.Float() < 0
-	if a.Lower.IsInf() { // the twin carries the rest
+func (d *draft) poseBounds(least, most given.Value) (lower, upper int64) {
+	upper = d.poseUpper(most)
+	switch {
+	case least.IsZero():
+		return 0, upper
+	case least.IsInf(): // the twin carries the rest
 		lower = min(upper, 0)
-	} else {
+	default:
 		var fit decimal.Fit
-		lower, _, fit = d.amounts.floor(a.Lower)
+		lower, _, fit = d.amounts.floor(least)
 		d.noteBound(fit)
 	}
-	d.hasLowers = d.hasLowers || lower != 0
+	d.flowsBack, d.hasLowers = d.flowsBack || least.Float() < 0, true
 	return lower, upper
 }
 
@@ -185,23 +214,34 @@ func (d *draft) poseSupplies(n *given.Network) []int64 {
 	supplies := make([]int64, n.Nodes())
 	var sum, sizes int64
 	largest := 0
-	d.suppliesOff = 0
+	d.suppliesOff, d.remainders = 0, make([]decimal.Number, n.Nodes())
 	for node := range supplies {
-		units, fit := n.Supply(node).Number().Round(d.amounts.places)
+		if n.Supplies.Float(node) == 0 {
+			continue
+		}
+		supply := n.Supply(node).Number().Shift(d.amounts.places)
+		units, _ := supply.Round(0)
 		if max(units, -units) > solvers.MaxForcedFlow-sizes {
 			d.overflows = true
 			return supplies
-		} else if fit == decimal.Rounded {
-			d.suppliesOff += 0.5
 		}
-		supplies[node], sum, sizes = units, sum+units, sizes+max(units, -units)
+		supplies[node], d.remainders[node] = units, supply.Minus(decimal.Whole(units))
+		sum, sizes = sum+units, sizes+max(units, -units)
 		if max(units, -units) > max(supplies[largest], -supplies[largest]) {
 			largest = node
 		}
 	}
 	if sum != 0 {
 		supplies[largest] -= sum
-		d.suppliesOff += math.Abs(float64(sum))
+		d.remainders[largest] = d.remainders[largest].Plus(decimal.Whole(sum))
+	}
+	for _, remainder := range d.remainders {
+		if !remainder.IsZero() {
+			d.suppliesOff += max(remainder.Abs().Near()/floatSum, math.SmallestNonzeroFloat64)
+		}
+	}
+	if d.suppliesOff == 0 {
+		d.remainders = nil
 	}
 	return supplies
 }

@@ -98,11 +98,24 @@ func (s *series) run() (err error) {
 	for i := range stepsInSeries {
 		if err := s.check(); err != nil {
 			return fmt.Errorf("step %d: %w", i, err)
-		} else if err := errors.Join(s.meddle(), s.solver.Apply(s.step()...), s.meddle()); err != nil {
+		} else if err := errors.Join(s.meddle(), s.apply(s.step()), s.meddle()); err != nil {
 			return fmt.Errorf("after step %d: %w", i, err)
 		}
 	}
 	return nil
+}
+
+// apply sets ordinary costs one at a time, as package floats does.
+func (s *series) apply(changes step) error {
+	for ; len(changes) > 0; changes = changes[1:] {
+		c := changes[0]
+		if c.Kind != solvers.Cost || !c.Value.IsShortest() || c.Value.IsInf() {
+			break
+		} else if !s.solver.SetOpenCost(c.Index, c.Value.Float()) && !s.solver.SetCost(c.Index, c.Value.Float()) {
+			return fmt.Errorf("there is no arc %d", c.Index)
+		}
+	}
+	return s.solver.Apply(changes...)
 }
 
 func (s *series) meddle() error {

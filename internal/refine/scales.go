@@ -47,6 +47,9 @@ func roughScale(size float64, limit int64) scale {
 	return scale{unit: unit, size: unit.Float(), factor: 1 / unit.Float(), places: places, isRough: true}
 }
 
+// isTestable reports whether one division in floats tells if some short units are exactly a float's decimal.
+func (s *scale) isTestable() bool { return s.places >= 0 && s.places <= decimal.ExactPower }
+
 // floor returns units that are no more than a finite value, and less by under three.
 // The excess is what they lack, in units and to within half. It is zero only if they are exact.
 func (s *scale) floor(v given.Value) (units int64, excess float64, fit decimal.Fit) {
@@ -55,7 +58,7 @@ func (s *scale) floor(v given.Value) (units int64, excess float64, fit decimal.F
 	switch {
 	case x == 0:
 		return 0, 0, decimal.Exact
-	case !(math.Abs(scaled) < shortUnits) && s.isRough:
+	case s.isRough && !(math.Abs(scaled) < shortUnits):
 		return int64(math.Copysign(shortUnits, x)), 0, decimal.TooLarge
 	case !(math.Abs(scaled) < shortUnits):
 		return s.floorExactly(v)
@@ -64,7 +67,7 @@ func (s *scale) floor(v given.Value) (units int64, excess float64, fit decimal.F
 	}
 	margin := float64(floatError * math.Abs(scaled))
 	if nearest := math.RoundToEven(scaled); !s.isRough && math.Abs(scaled-nearest) <= margin {
-		if s.places < 0 || s.places > decimal.ExactPower || !v.IsShortest() {
+		if !s.isTestable() || !v.IsShortest() {
 			return s.floorExactly(v)
 		} else if nearest/s.factor == x {
 			return int64(nearest), 0, decimal.Exact

@@ -54,6 +54,9 @@ type Solver struct {
 	draft *draft // nil until a solve needs one
 	edits edits  // that the draft has not had
 
+	// Once so many costs have changed that the draft will take all, the next may be written here with no more ado.
+	openCosts []float64
+
 	history
 	report report
 	stats  solvers.Stats // since the last result
@@ -148,6 +151,7 @@ func (s *Solver) Solve(ctx context.Context) (given.Result, error) {
 }
 
 func (s *Solver) solve(ctx context.Context) error {
+	s.openCosts = nil
 	if s.gauge != nil {
 		if err := s.measureMostFlow(ctx); err != nil || s.standing == gauged {
 			return err
@@ -155,7 +159,7 @@ func (s *Solver) solve(ctx context.Context) error {
 	}
 	s.relax()
 	s.compactIfDue()
-	if !s.isFeasible && !s.isBalanced() {
+	if !s.anchor.isSet && !s.isBalanced() {
 		s.conclude(estimated, given.Result{Status: solvers.Infeasible})
 		return ctx.Err()
 	}

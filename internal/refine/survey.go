@@ -19,7 +19,7 @@ type usage struct {
 func (s *Solver) usage() usage {
 	use := usage{isKnown: len(s.guess.Flows)+len(s.guess.Potentials) > 0}
 	note := func(arc int, flow float64) {
-		if cost := s.plain.Costs.Float(arc); s.arcs.use(arc) != removed && !math.IsInf(cost, 1) {
+		if cost := s.plain.Costs.Float(arc); !math.IsInf(cost, 1) {
 			use.dearest, use.peak = max(use.dearest, math.Abs(cost)), max(use.peak, math.Abs(flow))
 		}
 	}
@@ -37,11 +37,11 @@ func (s *Solver) usage() usage {
 }
 
 const (
-	// Costs are told apart up to costRoom times the dearest in use, and amounts up to amountRoom times their sum.
+	// Costs are told apart up to costRoom times the dearest in use. Bounds are ample from amountRoom times the flow.
 	costRoom   = 8
 	amountRoom = 4
 
-	// roughRoom lets the dearest cost rise a little before it is held.
+	// roughRoom lets numbers that take all of their range rise a little before they need another scale.
 	roughRoom = 1.125
 
 	// floatSum is a share of the range that a sum in floats is safely within.
@@ -180,7 +180,7 @@ func (s *Solver) surveyAmounts(use usage) amountScale {
 		scale.scale, scale.isExact = all.scale, true
 		return scale
 	}
-	scale.scale = decimalScale(min(within(amountRoom*(forced+use.peak), solvers.MaxForcedFlow), within(widest, scale.ordinary)))
+	scale.scale = decimalScale(min(within(roughRoom*(forced+use.peak), solvers.MaxForcedFlow), within(widest, scale.ordinary)))
 	return scale
 }
 

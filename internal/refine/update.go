@@ -3,24 +3,32 @@ package refine
 import (
 	"github.com/netreopt/netreopt/internal/decimal"
 	"github.com/netreopt/netreopt/internal/exact"
+	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/solvers"
 )
 
-// apply hands the solver what has changed, as one batch. If it cannot, the draft is
-// of no use but for its last optimum, which it still has.
+// apply hands the solver what has changed. If it cannot, the draft is of no use but for its optimum, if it still has one.
 func (d *draft) apply(s *Solver) (isDone bool) {
 	n, e := &s.plain, &s.edits
+	if d.isAdopted && len(e.bounds)+len(e.supplies) > 0 {
+		return false
+	}
 	d.changes = d.changes[:0]
 	for range n.Nodes() - d.nodes {
 		d.changes = append(d.changes, solvers.NewNode())
 	}
-	for _, ends := range n.Ends[d.arcs:] {
-		d.changes = append(d.changes, solvers.NewArc(int(ends.From), int(ends.To)))
+	for arc := d.arcs; arc < len(n.Ends); arc++ {
+		d.changes = append(d.changes, solvers.NewArc(int(n.Ends[arc].From), int(n.Ends[arc].To)))
+		if s.isGauge { // whose inlets alone come with a cost
+			e.costs = append(e.costs, int32(arc))
+		}
 	}
-	if d.isAdopted && len(e.bounds)+len(e.supplies) > 0 {
+	if e.allCosts && !(d.flush(n) && d.changeAllCosts(s)) {
 		return false
 	}
-	d.changeCosts(s)
+	for i := 0; i < len(e.costs) && !e.allCosts; i++ {
+		d.changeCost(s, e.costs[i])
+	}
 	for _, arc := range e.bounds {
 		if !d.changeBounds(s, arc) {
 			return false
@@ -35,60 +43,53 @@ func (d *draft) apply(s *Solver) (isDone bool) {
 	for _, node := range e.removedNodes {
 		d.changes = append(d.changes, solvers.RemoveNode(int(node)))
 	}
+	return d.flush(n)
+}
+
+func (d *draft) flush(n *given.Network) (isDone bool) {
 	if d.overflows || d.solver.Apply(d.changes...) != nil {
 		return false
 	}
 	if len(d.changes) > 0 {
-		d.nodes, d.arcs, d.status = n.Nodes(), len(n.Ends), solvers.Unsolved
+		d.nodes, d.arcs, d.status, d.changes = n.Nodes(), len(n.Ends), solvers.Unsolved, d.changes[:0]
 	}
 	return true
 }
 
-func (d *draft) changeCosts(s *Solver) {
-	n, e := &s.plain, &s.edits
-	for arc := d.arcs; arc < len(n.Ends) && !e.allCosts; arc++ {
-		if s.arcs.use(arc) == hidden { // which alone come with a cost
-			e.costs = append(e.costs, int32(arc))
-		}
-	}
-	if e.allCosts {
-		d.changeAllCosts(s)
+func (d *draft) changeCost(s *Solver, arc int32) {
+	d.prices.touch(arc)
+	if s.arcs.use(int(arc)) == removed {
 		return
 	}
-	for _, arc := range e.costs {
-		d.prices.touch(arc)
-		if s.arcs.use(int(arc)) == removed {
-			continue
-		}
-		units := d.poseCost(n.Costs.At(int(arc)))
-		d.changes = append(d.changes, solvers.SetCost(d.number(arc), units))
-		if twin, has := d.twin(arc); has {
-			d.changes = append(d.changes, solvers.SetCost(twin, -units))
-		}
+	units := d.poseCost(s.plain.Costs.At(int(arc)))
+	d.changes = append(d.changes, solvers.SetCost(d.number(arc), units))
+	if twin, has := d.twin(arc); has {
+		d.changes = append(d.changes, solvers.SetCost(twin, -units))
 	}
 }
 
-func (d *draft) changeAllCosts(s *Solver) {
+// changeAllCosts takes another scale if a negative cost has outgrown this one.
+func (d *draft) changeAllCosts(s *Solver) (isDone bool) {
 	n := &s.plain
-	d.roundsCosts, d.spoilsLead = d.costs.isRough, false
-	d.prices.expire()
-	changes := d.changes
-	if missing := len(changes) + len(n.Ends) + len(d.twins) - cap(changes); missing > 0 {
-		changes = append(make([]solvers.Change, 0, cap(changes)+missing+len(n.Ends)/8), changes...)
-	}
-	for arc, cost := range n.Costs.Floats() {
-		units, isQuick := d.quickCost(cost)
-		if !isQuick && s.arcs.use(arc) == removed { // its cost is zero
-			continue
-		} else if !isQuick {
-			units = d.poseCost(n.Costs.At(arc))
+	pose := func(first int, units []int64) {
+		for ; len(units) > 0 && first < len(d.twins); first, units = first+1, units[1:] {
+			units[0] = -d.poseCost(n.Costs.At(int(d.twins[first])))
 		}
-		changes = append(changes, solvers.SetCost(len(d.twins)+arc, units))
+		if len(units) > 0 {
+			d.poseCosts(n, first-len(d.twins), units)
+		}
 	}
-	for twin, arc := range d.twins {
-		changes = append(changes, solvers.SetCost(twin, -d.poseCost(n.Costs.At(int(arc)))))
+	for range 2 {
+		d.roundsCosts, d.spoilsLead, d.overflows, d.status = false, false, false, solvers.Unsolved
+		d.prices.expire()
+		if d.solver.SetAllCosts(s.edits.costCount, pose) != nil {
+			return false
+		} else if !d.overflows {
+			return true
+		}
+		d.costs = s.surveyCosts(usage{})
 	}
-	d.changes = changes
+	return false
 }
 
 // changeBounds reports false if the arc has gained or lost its need of a twin.
@@ -96,15 +97,16 @@ func (d *draft) changeBounds(s *Solver, arc int32) bool {
 	a := s.plain.Arc(int(arc))
 	if _, hasTwin := d.twin(arc); hasTwin != a.Lower.IsInf() {
 		return false
-	} else if s.arcs.use(int(arc)) == removed {
+	}
+	d.prices.touch(arc)
+	if s.arcs.use(int(arc)) == removed {
 		return true
 	}
-	lower, upper := d.poseBounds(a)
+	lower, upper := d.poseBounds(a.Lower, a.Upper)
 	if d.hasLowers {
 		d.changes = append(d.changes, solvers.SetLower(d.number(arc), lower))
 	}
 	d.changes = append(d.changes, solvers.SetUpper(d.number(arc), upper))
-	d.prices.touch(arc)
 	return true
 }
 
@@ -141,7 +143,7 @@ func (d *draft) adopt(s *Solver, flows []exact.Flow) bool {
 		supplies[a.From] += units
 		supplies[a.To] -= units
 		if a.Lower.Float() > 0 || a.Upper.Float() < 0 { // noise may have moved such a bound
-			lower, upper := d.poseBounds(a)
+			lower, upper := d.poseBounds(a.Lower, a.Upper)
 			d.changes = append(d.changes, solvers.SetLower(d.number(f.Arc), min(lower, units)), solvers.SetUpper(d.number(f.Arc), max(upper, units)))
 			d.boundsOff += max(float64(lower)-float64(units), float64(units)-float64(upper), 0)
 		}

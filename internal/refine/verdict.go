@@ -101,20 +101,26 @@ func (s *Solver) acceptOptimum() bool {
 		s.conclude(st, s.optimum(objective, s.mayRound()))
 		return true
 	}
-	objective, bound := d.estimate()
-	if a := &s.anchor; d.roundsAmounts() && a.isSet {
-		objective, bound = objective+a.offset, bound+a.bound+a.distance*a.travel
-	} else if d.roundsAmounts() {
+	if !s.mayRound() {
 		return false
-	}
-	if math.Abs(objective) > leastRounded && bound <= proved*s.errorBound(objective) && s.mayRound() {
-		s.conclude(estimated, s.rounded(objective))
-		if d.roundsAmounts() {
-			s.result.Noise = s.anchor.noise
-		}
+	} else if !d.roundsAmounts() {
+		return s.acceptEstimate(anchor{})
+	} else if s.anchor.isSet && s.acceptEstimate(s.anchor) {
 		return true
 	}
-	return false
+	s.anchor = s.anchorByGroups()
+	return s.anchor.isSet && s.acceptEstimate(s.anchor)
+}
+
+func (s *Solver) acceptEstimate(a anchor) bool {
+	objective, bound := s.draft.estimate()
+	objective, bound = objective+a.offset, bound+a.bound+a.distance*a.travel
+	isProved := math.Abs(objective) > leastRounded && bound <= proved*s.errorBound(objective)
+	if isProved {
+		s.conclude(estimated, s.rounded(objective))
+		s.result.Noise = a.noise
+	}
+	return isProved
 }
 
 func (d *draft) objective() decimal.Number {
@@ -142,31 +148,6 @@ func (d *draft) estimate() (objective, bound float64) {
 	posed := decimal.Whole128(d.solver.WideObjective()).Near()
 	objective = (posed + excess) * d.costs.size * d.amounts.size
 	return objective, ((1+mostDrift)*excess + 2*floatError*math.Abs(posed)) * d.costs.size * d.amounts.size
-}
-
-// An anchor says how far the optimum was from the draft's estimate when it was last found exactly, for as
-// long as only costs change. The two differ for their amounts, and so have optimal flows that are within that
-// distance on every arc. So a cost that moves by one moves the two optima apart by no more than the distance.
-type anchor struct {
-	isSet         bool
-	offset, bound float64
-	distance      float64 // of the amounts, in all
-	travel        float64 // of the costs since, in all
-	noise         given.Noise
-}
-
-func (s *Solver) setAnchor(answer *exact.Answer) {
-	d := s.draft
-	s.anchor = anchor{}
-	if answer.Status != solvers.Optimal || d == nil || d.status != solvers.Optimal || !d.roundsAmounts() || !d.isBelowOptimum() {
-		return
-	}
-	objective, bound := d.estimate()
-	truth, noise := answer.Objective.Near(), math.Abs(answer.Imbalance)+2*answer.Stranded
-	s.anchor = anchor{
-		isSet: true, offset: truth - objective, bound: bound + floatError*math.Abs(truth),
-		distance: (d.suppliesOff+d.boundsOff)*d.amounts.size + 2*noise, noise: answer.Noise,
-	}
 }
 
 // improveDraft changes the draft if another is likely to be accepted, or to be a better guess.
@@ -200,7 +181,7 @@ func (s *Solver) improveDraft() bool {
 	}
 	if checksCosts {
 		if better := s.surveyCosts(use); d.gainsBy(&better) {
-			d.costs, s.edits.allCosts = better, true
+			d.costs, s.edits.allCosts, s.edits.costCount = better, true, d.arcs
 			return true
 		}
 	}
@@ -252,7 +233,7 @@ func (s *Solver) settleResult(ctx context.Context) error {
 		s.result = s.optimum(answer.Objective, s.mayRound())
 	}
 	s.result.Noise = answer.Noise
-	s.setAnchor(answer)
+	s.anchor = s.draft.anchorAt(answer)
 	return nil
 }
 

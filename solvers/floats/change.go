@@ -37,7 +37,9 @@ func RemoveArc(arc int) Change { return Change{Kind: solvers.ArcRemoval, Index: 
 func (s *Solver) Apply(changes ...Change) error {
 	if s.arePlainCosts(changes) {
 		for i := range changes {
-			s.inner.SetCost(changes[i].Index, changes[i].Value)
+			if c := &changes[i]; !s.inner.SetOpenCost(c.Index, c.Value) {
+				s.inner.SetCost(c.Index, c.Value)
+			}
 		}
 		return nil
 	}
@@ -78,7 +80,7 @@ func (s *Solver) SetSupply(node int, supply float64) error { return s.Apply(SetS
 
 // SetCost changes an arc's cost.
 func (s *Solver) SetCost(arc int, cost float64) error {
-	if given.IsOrdinary(cost) && s.inner.SetCost(arc, cost) {
+	if given.IsOrdinary(cost) && (s.inner.SetOpenCost(arc, cost) || s.inner.SetCost(arc, cost)) {
 		return nil
 	}
 	return s.Apply(SetCost(arc, cost))

@@ -32,10 +32,19 @@ func (b *Basis) Flows(dst []int64) {
 
 // AppendFlowing implements model.Method.
 func (b *Basis) AppendFlowing(dst []int32) []int32 {
-	hasLowerBounds := b.HasLowerBounds()
-	for i, place := range b.Place[:len(b.Links)] {
-		if arc := int32(i); (place != tree.AtLower || hasLowerBounds) && b.Flow(arc) != 0 {
-			dst = append(dst, arc)
+	// Most arcs rest at a lower bound of zero, and are passed over a run at a time.
+	const run = 32
+	resting := [run]tree.Place(slices.Repeat([]tree.Place{tree.AtLower}, run))
+	places, hasLowerBounds := b.Place[:len(b.Links)], b.HasLowerBounds()
+	for first := 0; first < len(places); first += run {
+		part := places[first:min(first+run, len(places))]
+		if len(part) == run && !hasLowerBounds && [run]tree.Place(part) == resting {
+			continue
+		}
+		for i, place := range part {
+			if arc := int32(first + i); (place != tree.AtLower || hasLowerBounds) && b.Flow(arc) != 0 {
+				dst = append(dst, arc)
+			}
 		}
 	}
 	return dst

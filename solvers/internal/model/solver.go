@@ -27,6 +27,7 @@ type scratch struct {
 	namings           []naming
 	lowered, repriced bool // the batch has set a lower bound, or a cost that is not harmless
 	star              []int32
+	costs             []int64
 
 	// Of Solution.
 	inside []bool
@@ -50,56 +51,15 @@ func New(n *solvers.Network, build func(*Data) Method) (solvers.Solver, error) {
 	if n == nil || len(n.Supply) > solvers.MaxNodes || len(n.Arcs) > solvers.MaxArcs {
 		return nil, n.Validate()
 	}
-	data := &Data{
-		Links: Make[Link](len(n.Arcs)), Upper: Make[int64](len(n.Arcs)),
-		Supply: make([]int64, len(n.Supply)+1), Root: int32(len(n.Supply)),
-		nodes: numbers{count: len(n.Supply)}, arcs: numbers{count: len(n.Arcs)},
+	s := &solver{build: build}
+	s.beginLoading(n.Supply, len(n.Arcs))
+	if err := s.loadArcs(0, n.Arcs); err != nil {
+		return nil, cmp.Or(n.Validate(), err)
 	}
-	s := &solver{data: data, build: build}
-	s.wide = newWideBounds(len(n.Arcs))
-	copy(data.Supply, n.Supply)
-	for i := s.loadPlain(n.Arcs, 0); i < len(n.Arcs); i = s.loadPlain(n.Arcs, i+1) {
-		a := n.Arcs[i]
-		switch {
-		case max(uint32(a.From), uint32(a.To)) >= uint32(data.Root) || a.Lower > a.Upper:
-			return nil, n.Validate()
-		case tooLarge(a.Cost):
-			return nil, cmp.Or(n.Validate(), sizeError(solvers.SetCost(i, a.Cost)))
-		case tooLarge(a.Lower):
-			return nil, cmp.Or(n.Validate(), sizeError(solvers.SetLower(i, a.Lower)))
-		}
-		s.replaceCost(0, a.Cost)
-		s.replaceForced(0, a.Lower)
-		data.Links[i] = Link{a.From, a.To, a.Cost}
-		data.StoreBounds(int32(i), Bounds{a.Lower, s.admit(int32(i), a.Upper)})
-	}
-	for v, supply := range n.Supply {
-		if tooLarge(supply) {
-			return nil, sizeError(solvers.SetSupply(v, supply))
-		}
-		s.replaceSupply(0, supply)
-		data.Traffic += abs(supply)
-	}
-	if err := s.totals.check(data); err != nil {
+	if err := s.endLoading(); err != nil {
 		return nil, err
 	}
-	s.method = build(data)
 	return s, nil
-}
-
-// loadPlain copies arcs from the i-th on, and returns the first that needs a closer look.
-func (s *solver) loadPlain(arcs []solvers.Arc, i int) int {
-	links, uppers := s.data.Links[:len(arcs)], s.data.Upper[:len(arcs)]
-	nodes, top, threshold := uint32(s.data.Root), uint64(s.topCost), uint64(s.wide.threshold)
-	for ; i < len(arcs); i++ {
-		a := &arcs[i]
-		if uint32(a.From) >= nodes || uint32(a.To) >= nodes || a.Lower != 0 || uint64(a.Cost)+top > 2*top ||
-			uint64(a.Upper) > threshold && a.Upper != solvers.NoBound {
-			break
-		}
-		links[i], uppers[i] = Link{a.From, a.To, a.Cost}, a.Upper
-	}
-	return i
 }
 
 func (s *solver) blank() *solver { return &solver{data: new(Data), build: s.build} }
