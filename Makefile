@@ -9,7 +9,7 @@ VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev
 LDFLAGS  := -X main.version=$(VERSION)
 
 .PHONY: help build install dist study preliminary applications crosscheck check-r peers difftest \
-	test race lint api-check conformance soak fuzz slurm-test work-check work-update gate gate-trials
+	test race lint api-check conformance soak soak-floats fuzz slurm-test work-check work-update gate gate-trials
 
 help: ## list the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{printf "%-12s %s\n", $$1, $$2}'
@@ -98,9 +98,12 @@ conformance: build ## check every answer in the folder DATA
 
 SOAK ?= 10000000
 
-soak: ## certify and cross-check SOAK mixed subproblems (an hour)
+soak: ## certify and cross-check SOAK mixed subproblems (35 minutes on two cores)
 	$(GO) test -v -timeout 0 -run '^TestSoak$$' ./solvers/solvertest -soak $(SOAK)
 	$(GO) test -v -timeout 0 -run '^TestEverySwitch$$' ./solvers/auto -soak $$(($(SOAK) / 20 + 30000))
+
+soak-floats: ## hold a million float networks to an oracle in rationals (five minutes)
+	$(GO) test -v -timeout 0 -run '^TestAgainstTheOracle$$' ./internal/refine -cases 1000000
 
 FUZZTIME ?= 2m
 

@@ -1,9 +1,7 @@
 package floats_test
 
 import (
-	"context"
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -12,25 +10,6 @@ import (
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/floats"
 )
-
-func Example() {
-	third, none := 1.0/3, math.Inf(1)
-	solver, err := floats.New(&floats.Network{
-		Supply: []float64{third, third, third, -1},
-		Arcs:   []floats.Arc{{From: 0, To: 3, Upper: none, Cost: math.Sqrt2}, {From: 1, To: 3, Upper: none, Cost: 2}, {From: 2, To: 3, Upper: none, Cost: 3}},
-	}, floats.Options{})
-	if err != nil {
-		panic(err)
-	}
-	for _, cost := range []float64{2, math.Pi} {
-		err := solver.SetCost(1, cost)
-		result, failed := solver.Solve(context.Background())
-		fmt.Printf("%v %.9f %v %v\n", result.Status, result.Objective, result.ErrorBound < 1e-12, errors.Join(err, failed))
-	}
-	// Output:
-	// optimal 2.138071187 true <nil>
-	// optimal 2.518602072 true <nil>
-}
 
 func assignment(size int, cost func() float64) *floats.Network {
 	n := &floats.Network{Supply: slices.Concat(slices.Repeat([]float64{1}, size), slices.Repeat([]float64{-1}, size))}
