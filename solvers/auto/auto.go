@@ -43,6 +43,7 @@ type method struct {
 	scaler  scaling.Scaler
 	scaling bool // the scaler has a refinement under way
 	sample  []int64
+	roles   []uint8 // by node, in a survey
 
 	meddler meddler // nil but in tests
 }
@@ -70,10 +71,11 @@ type solve struct {
 	stage stage
 	class class
 
-	opening strategy
-	reason  reason
-	doing   strategy
-	tried   strategies // since the solve or its fresh start began
+	opening    strategy
+	reason     reason
+	doing      strategy
+	tried      strategies // since the solve or its fresh start began, but for a trial that was cut short
+	isCutShort bool
 
 	began      int64 // the Effort once the opening was set up
 	isFresh    bool

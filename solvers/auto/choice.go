@@ -127,8 +127,17 @@ func (m *method) handOver(next strategy) {
 	if s.isFresh && s.tried.has(bigM) && s.doing == bigM && !s.tried.has(costScaling) {
 		m.prepare(freshStart)
 	}
+	// A trial is held to the favourite's mean, which says little of one hard change. It may yet be the best second opinion.
+	if s.isTrying() {
+		s.isCutShort, s.tried = true, 0
+	}
 	m.prepare(next)
 	m.take(next)
+}
+
+// isTrying reports whether the strategy under way is on trial.
+func (s *solve) isTrying() bool {
+	return s.reason == onTrial && s.doing == s.opening && !s.isCutShort && !s.isFresh
 }
 
 // conclude learns from a solve that has reached its verdict.

@@ -40,6 +40,9 @@ type sign struct {
 	unit unit
 	left float64
 	done float64 // from any origin: only its growth means anything
+
+	// senders have flow left to send. One bulk shipment can hide how fast the others go, so they are a second sign.
+	senders float64
 }
 
 type unit uint8
@@ -51,7 +54,7 @@ const (
 	inPivots
 )
 
-func dwindling(u unit, left float64) sign { return sign{u, left, -left} }
+func dwindling(u unit, left float64) sign { return sign{unit: u, left: left, done: -left} }
 
 // sign returns that of the strategy under way.
 func (m *method) sign() sign {
@@ -62,7 +65,10 @@ func (m *method) sign() sign {
 	case doing == shortestPaths && m.paths.Suspects() > 0:
 		return dwindling(inArcs, float64(m.paths.Suspects()))
 	case doing == shortestPaths:
-		return dwindling(inFlow, float64(m.paths.Unsent()))
+		unsent, senders := m.paths.Unsent()
+		s := dwindling(inFlow, float64(unsent))
+		s.senders = float64(senders)
+		return s
 	case doing == dualPivots, doing == mixedPivots && !m.basis.Feasible():
 		_, sum := m.basis.Violations()
 		return dwindling(inFlow, sum)
@@ -70,7 +76,7 @@ func (m *method) sign() sign {
 	// The primal method's faults stay about level until near its end, so what tells
 	// is the effort of a pivot. One pivot for each node would replace the whole tree.
 	faults := min(m.basis.Faults(), len(m.data.Supply))
-	return sign{inPivots, float64(pivotsForFault * faults), float64(m.data.Stats.Pivots)}
+	return sign{unit: inPivots, left: float64(pivotsForFault * faults), done: float64(m.data.Stats.Pivots)}
 }
 
 // log2 is within 0.09 of the logarithm, and rises with x. Unlike math.Log2, it is the same on every platform.
@@ -103,6 +109,8 @@ func (w *watch) isBehind(now sign, effort int64) bool {
 	case spent < w.expected/trialShare, now.unit != w.last.unit:
 		return false
 	}
-	done, took := now.done-w.last.done, float64(effort-w.lastEffort)
-	return done <= 0 || now.left*took > forecastMargin*float64(w.expected)*done
+	isSlow := func(left, done float64) bool {
+		return done <= 0 || left*float64(effort-w.lastEffort) > forecastMargin*float64(w.expected)*done
+	}
+	return isSlow(now.left, now.done-w.last.done) && isSlow(now.senders, w.last.senders-now.senders)
 }

@@ -18,8 +18,9 @@ func TestIsBehind(t *testing.T) {
 		{"a forecast past the margin", flow(310), flow(300), 200, 300, true},
 		{"signs that cannot be compared", dwindling(inArcs, 1), flow(1e9), 200, 300, false},
 		{"nearly done for far too long", flow(100), flow(1), 2500, 3700, true},
-		{"cheap pivots", sign{inPivots, 500, 0}, sign{inPivots, 500, 50}, 200, 300, false},
-		{"dear pivots", sign{inPivots, 500, 0}, sign{inPivots, 500, 10}, 200, 300, true},
+		{"small shipments before a large one", sign{inFlow, 1e6, -1e6, 90}, sign{inFlow, 1e6, -1e6, 80}, 200, 300, false},
+		{"cheap pivots", sign{inPivots, 500, 0, 0}, sign{inPivots, 500, 50, 0}, 200, 300, false},
+		{"dear pivots", sign{inPivots, 500, 0, 0}, sign{inPivots, 500, 10, 0}, 200, 300, true},
 	} {
 		w := watch{expected: expected, last: c.last, lastEffort: c.from}
 		if got := w.isBehind(c.now, c.till); got != c.want {

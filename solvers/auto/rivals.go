@@ -32,7 +32,7 @@ func (m *method) chooseRival() (rival strategy, expected int64) {
 	} else {
 		rival, expected = m.warmRival()
 	}
-	if m.onPaths() && m.solve.reason != onTrial {
+	if m.onPaths() && !m.solve.isTrying() {
 		expected = max(expected, depthPace*int64(len(m.data.Supply))*int64(m.paths.PathLength()))
 	}
 	return rival, expected + m.setUpEffort(rival)
@@ -58,7 +58,7 @@ func (m *method) freshRival() (rival strategy, expected int64) {
 // warmRival is the favourite in a trial. Otherwise a warm start gets other opinions, and then gives way to a fresh one.
 func (m *method) warmRival() (rival strategy, expected int64) {
 	s, memory := &m.solve, &m.memory
-	if s.reason == onTrial && s.doing == s.opening {
+	if s.isTrying() {
 		l := memory.lessonsOn(s.class)
 		if l.favourite.canFollow(s.doing) {
 			return l.favourite, l.records[l.favourite].mean()

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/model"
 )
 
@@ -97,10 +98,10 @@ func (m *method) survey() traits {
 	if t.flooded {
 		t.routes += t.nodes
 	}
-	// Arcs that all lead the same way form no cycle, and gain only what supplies bring them.
-	oneWay := g.rising == 0 || g.falling == 0
+	// Arcs that all lead the same way, by the nodes' numbers or from one side to another, form no cycle. They gain only what supplies bring them.
+	oneWay := g.rising == 0 || g.falling == 0 || !g.meet && g.capacity > float64(d.Traffic)
 	if !oneWay || t.flooded || d.Traffic == 0 {
-		t.gainful = g.rising + g.falling
+		t.gainful = g.rising + g.falling - g.boundless
 	}
 	return t
 }
@@ -148,15 +149,26 @@ func (m *method) forcedArcs() (count int64) {
 
 // gains describe the arcs with a negative cost.
 type gains struct {
-	rising, falling int64 // how many lead to a higher number, and to a lower
-	widest          int64 // capacity
+	rising, falling int64   // how many lead to a higher number, and to a lower
+	widest          int64   // capacity
+	boundless       int64   // how many have no upper bound, and so cannot start full
+	capacity        float64 // of all
+	meet            bool    // one starts where another ends
 }
 
 // surveyGains looks at every arc, since one can flood a network. A dense network may be solved in a few such passes, so it gets a sample.
 func (m *method) surveyGains(t traits) (g gains) {
 	links := m.data.Links
+	const isTail, isHead = 1, 2
+	m.roles = m.roles[:0]
 	note := func(arc int32, weight int64) {
 		l := &links[arc]
+		m.roles = model.Extend(m.roles, len(m.data.Supply))
+		m.roles[l.Tail] |= isTail
+		m.roles[l.Head] |= isHead
+		g.meet = g.meet || m.roles[l.Tail]&m.roles[l.Head]&(isTail|isHead) != 0
+		g.capacity += float64(float64(weight) * float64(m.data.Bounds(arc).Capacity()))
+		g.boundless += weight * int64(model.Flag(m.data.Upper[arc] == solvers.NoBound))
 		g.rising += weight * int64(model.Flag(l.Tail < l.Head))
 		g.falling += weight * int64(model.Flag(l.Tail > l.Head))
 		g.widest = max(g.widest, m.data.Bounds(arc).Capacity())

@@ -95,7 +95,7 @@ func (m *method) isDue(l *lessons, c contender) bool {
 		return false
 	}
 	setUp := m.setUpEffort(s)
-	if l.total < favouredPayback*setUp { // which spares the look at the flow
+	if l.total < favouredPayback*setUp { // the least payback, which spares the look at the flow
 		return false
 	}
 	return l.total >= m.payback(s, r)*setUp && m.couldBeat(s, l)
@@ -133,9 +133,9 @@ const (
 	arcsForTie      = 16
 )
 
-// tied reports whether many arcs outside the tree have no reduced cost. A path then
-// finds a free way near at hand, where pivots go by the tree.
-func (m *method) tied() bool {
+// tied reports whether more than one in so many arcs is outside the tree with no reduced
+// cost. A path then finds a free way near at hand, where pivots go by the tree.
+func (m *method) tied(arcs int) bool {
 	ties, seen := 0, 0
 	for arc := range m.sampledArcs() {
 		seen++
@@ -143,11 +143,11 @@ func (m *method) tied() bool {
 			ties++
 		}
 	}
-	return ties*arcsForTie > seen
+	return ties*arcs > seen
 }
 
 func (m *method) favoursPaths() bool {
-	return m.onPaths() || m.memory.traits.unit || m.tied() || m.degenerate(leastDegenerate)
+	return m.onPaths() || m.memory.traits.unit || m.tied(arcsForTie) || m.degenerate(leastDegenerate)
 }
 
 // couldBeat reports whether a strategy has any chance against the favourite.

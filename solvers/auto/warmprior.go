@@ -8,6 +8,9 @@ const (
 	// move no flow, and one shortest path does the work of dozens.
 	nodesForFlowing = 8
 
+	// Where most arcs are tied, as in a maximum flow, each new cost in the tree makes a whole cut gainful.
+	arcsForMostlyTied = 2
+
 	// A batch with a change, or a violation, for so many nodes takes about as long as a handover.
 	nodesForChange = 64
 
@@ -39,13 +42,13 @@ func (m *method) degenerate(nodes int) bool {
 
 // firstOpening returns the strategy for the first batch of its class.
 func (m *method) firstOpening(batch model.Batch) strategy {
-	nodes, arcs := len(m.data.Supply), len(m.data.Links)
+	nodes := len(m.data.Supply)
 	switch {
 	case m.opensWithPaths(batch):
 		return shortestPaths
 	case batch.Size() > batch.Costs:
 		return dualPivots
-	case nodes < largeNodes || !m.basis.Stars.Built() || batch.Costs*arcsForManyCosts > arcs:
+	case nodes < largeNodes || !m.basis.Stars.Built() || m.areManyCosts(batch):
 		return mixedPivots
 	case batch.Costs*nodesForFewCosts < nodes || m.memory.freshWinner == dualPivots:
 		return dualPivots
@@ -53,14 +56,18 @@ func (m *method) firstOpening(batch model.Batch) strategy {
 	return mixedPivots
 }
 
+func (m *method) areManyCosts(batch model.Batch) bool {
+	return batch.Costs*arcsForManyCosts > len(m.data.Links)
+}
+
 func (m *method) opensWithPaths(batch model.Batch) bool {
-	manyCosts := batch.Size() == batch.Costs && batch.Costs*arcsForManyCosts > len(m.data.Links)
+	manyCosts := batch.Size() == batch.Costs && m.areManyCosts(batch)
 	worthHandover := m.worthHandover(batch.Size())
 	switch {
 	case !m.onPaths():
 		// The basis would let new costs move its potentials, so the handover has to come
 		// first. New amounts can wait for repairFor, and may turn out to do no harm.
-		return batch.Costs > 0 && !manyCosts && worthHandover && m.degenerate(nodesForFlowing)
+		return batch.Costs > 0 && !manyCosts && worthHandover && (m.degenerate(nodesForFlowing) || m.tied(arcsForMostlyTied))
 	case manyCosts:
 		return m.memory.traits.unit && m.degenerate(nodesForFlowing)
 	}

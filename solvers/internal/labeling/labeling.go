@@ -290,12 +290,15 @@ func (e *Engine) Bound() (int128.Sum, bool) {
 	return bound, !e.cold
 }
 
-// Unsent returns the sum of the positive excesses.
-func (e *Engine) Unsent() (sum int64) {
+// Unsent returns the sum of the positive excesses, and how many there are.
+func (e *Engine) Unsent() (sum int64, senders int) {
 	for _, v := range e.surplus.Items {
-		sum += max(e.excess[v], 0)
+		if e.excess[v] > 0 {
+			sum += e.excess[v]
+			senders++
+		}
 	}
-	return sum
+	return sum, senders
 }
 
 // PathLength returns the number of arcs on the last path that this solve has found.

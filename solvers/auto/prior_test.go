@@ -1,0 +1,110 @@
+package auto_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/netreopt/netreopt/internal/workload"
+	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/auto"
+	"github.com/netreopt/netreopt/solvers/primal"
+)
+
+// scores is an assignment of the greatest similarity, whose rows and columns are numbered at random.
+func scores() *solvers.Network {
+	const size = 200
+	random := rand.New(rand.NewPCG(5, 5))
+	n, names := &solvers.Network{Supply: make([]int64, 2*size)}, random.Perm(2*size)
+	for i, row := range names[:size] {
+		n.Supply[row], n.Supply[names[size+i]] = 1, -1
+		for j, column := range names[size:] {
+			score := 1 + random.Int64N(500)
+			if i == j {
+				score += 450
+			}
+			n.Arcs = append(n.Arcs, solvers.Arc{From: int32(row), To: int32(column), Upper: 1, Cost: -score})
+		}
+	}
+	return n
+}
+
+// layers is the dual of putting an acyclic graph's nodes in layers. Every arc is gainful, and none has a bound.
+func layers() *solvers.Network {
+	const nodes, reach = 3000, 100
+	random := rand.New(rand.NewPCG(6, 6))
+	n := &solvers.Network{Supply: make([]int64, nodes)}
+	for to := int32(1); to < nodes; to++ {
+		for range 1 + random.IntN(3) {
+			from := to - 1 - random.Int32N(min(to, reach))
+			n.Arcs = append(n.Arcs, solvers.Arc{From: from, To: to, Upper: solvers.NoBound, Cost: -1})
+			n.Supply[from]++
+			n.Supply[to]--
+		}
+	}
+	return n
+}
+
+func TestArcsThatCannotBeFullDoNotCallForTheDualMethod(t *testing.T) {
+	for name, n := range map[string]*solvers.Network{"scores": scores(), "layers": layers()} {
+		ours, _ := effortOf(t, auto.New, workload.Workload{Network: n}, math.MaxInt64)
+		best, _ := effortOf(t, primal.New, workload.Workload{Network: n}, math.MaxInt64)
+		if ours.cold > 2*best.cold {
+			t.Errorf("%s takes an effort of %d, and %d with primal", name, ours.cold, best.cold)
+		}
+	}
+}
+
+func TestNewCostsInAMaximumFlowGoToShortestPaths(t *testing.T) {
+	const side = 120
+	random := rand.New(rand.NewPCG(7, 7))
+	n := &solvers.Network{Supply: make([]int64, side*side)}
+	join := func(u, v int32) {
+		n.Arcs = append(n.Arcs, solvers.Arc{From: u, To: v, Upper: 1 + random.Int64N(1000)}, solvers.Arc{From: v, To: u, Upper: 1 + random.Int64N(1000)})
+	}
+	for v := range int32(side * side) {
+		if v%side > 0 {
+			join(v-1, v)
+		}
+		if v >= side {
+			join(v-side, v)
+		}
+	}
+	for range side { // so that the flow is not degenerate
+		n.Supply[random.IntN(side*side)] += 10
+		n.Supply[random.IntN(side*side)] -= 10
+	}
+	steps := make([][]solvers.Change, 3)
+	for i := range steps {
+		for range len(n.Arcs) / 100 {
+			steps[i] = append(steps[i], solvers.SetCost(random.IntN(len(n.Arcs)), random.Int64N(3)-1))
+		}
+	}
+	n.Arcs = append(n.Arcs, solvers.Arc{From: side*side/3 + side/3, To: 2*side*side/3 + side/2, Upper: solvers.NoBound, Cost: -1})
+	checkBesideKilter(t, auto.New, workload.Workload{Network: n, Steps: steps}, 2)
+}
+
+// A bulk shipment comes and goes on a ring. Dual pivots are lucky at first, and then far slower than shortest paths.
+func TestATrialThatWasCutShortCanStillTakeOver(t *testing.T) {
+	const nodes, trips, bulk = 10_000, 100, 100_000
+	for seed := uint64(6); seed < 9; seed++ {
+		random := rand.New(rand.NewPCG(seed, 8))
+		n := &solvers.Network{Supply: make([]int64, nodes)}
+		for v := range int32(nodes) {
+			a := solvers.Arc{From: v, To: (v + 1) % nodes, Upper: solvers.NoBound, Cost: 1 + random.Int64N(9)}
+			n.Arcs = append(n.Arcs, a, solvers.Arc{From: a.To, To: a.From, Upper: a.Upper, Cost: a.Cost})
+		}
+		ends := random.Perm(nodes)[:2*trips]
+		for i, v := range ends {
+			n.Supply[v] = int64(1 - 2*(i%2))
+		}
+		w := workload.Workload{Network: n}
+		for i := range 12 {
+			from, to := ends[2*i], ends[2*i+1]
+			w.Steps = append(w.Steps,
+				[]solvers.Change{solvers.SetSupply(from, 1+bulk), solvers.SetSupply(to, -1-bulk)},
+				[]solvers.Change{solvers.SetSupply(from, 1), solvers.SetSupply(to, -1)})
+		}
+		checkBesideKilter(t, auto.New, w, 5)
+	}
+}
