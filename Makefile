@@ -60,8 +60,8 @@ bin/clp: scripts/peers/clp.cpp scripts/peers/replay.h
 	@mkdir -p bin
 	$(CXX) $(PEER_FLAGS) -o $@ $< $$(pkg-config --cflags --libs clp)
 
-peers: build bin/lemon bin/clp ## measure the solvers beside LEMON, Clp and each other, on DATA if given
-	@scripts/need.sh time
+peers: build bin/lemon bin/clp ## measure the solvers beside LEMON, Clp, POT and each other, on DATA if given
+	@scripts/need.sh time python3-pot python3-scipy
 	$(GO) run ./scripts/ratios -data "$(DATA)" $(PEERS)
 
 difftest: build bin/lemon bin/clp ## test LEMON, Clp, GLPK and networkx against proved answers

@@ -1,8 +1,8 @@
 // Command ratios measures netreopt's solvers beside LEMON and Clp. Every
 // contender is a separate process that speaks the replay protocol; they run in
 // random order within each round, and their objectives must agree. It also
-// races auto against the pure methods, in this process. It is run by make peers,
-// and prints Markdown tables.
+// races auto against the pure methods, and package floats against POT and scipy, from
+// this process. It is run by make peers, and prints Markdown tables.
 package main
 
 import (
@@ -26,7 +26,7 @@ var (
 	bin    = flag.String("bin", "bin", "folder with netreopt, lemon and clp")
 	data   = flag.String("data", "", "folder with networks/, series/ and workloads/; without it, inputs are generated")
 	rounds = flag.Int("rounds", 3, "runs of each contender on each input; the median counts")
-	only   = flag.String("only", "series,workloads,behind,samples,large,cold,growth", "tables to make")
+	only   = flag.String("only", "series,workloads,behind,samples,large,cold,growth,pot", "tables to make")
 	limit  = flag.Duration("limit", 10*time.Minute, "on one run")
 	seed   = flag.Uint64("seed", 1, "of the generated workloads")
 
@@ -69,7 +69,7 @@ func main() {
 	}
 	tables := map[string]func(string) error{
 		"series": seriesTable, "workloads": workloadTable, "behind": behindTable, "samples": samplesTable,
-		"large": largeTable, "cold": coldTable, "growth": growthTable,
+		"large": largeTable, "cold": coldTable, "growth": growthTable, "pot": potTable,
 	}
 	for name := range strings.SplitSeq(*only, ",") {
 		if tables[name] == nil {
