@@ -13,8 +13,8 @@ type IntegerSolver interface {
 
 	// Load replaces an empty network. It asks for the arcs in order, a few at a time, which spares a copy of them all.
 	Load(supplies []int64, arcs int, fill func(first int, arcs []solvers.Arc)) error
-	// SetAllCosts asks for the costs likewise, of which about so many have changed. After an error the solver is of no use.
-	SetAllCosts(changed int, fill func(first int, costs []int64)) error
+	// SetAllCosts asks for the costs likewise. After an error the solver is of no use.
+	SetAllCosts(fill func(first int, costs []int64)) error
 
 	// AllowWideObjective makes an optimum whose objective does not fit in an int64 a result.
 	AllowWideObjective()

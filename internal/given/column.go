@@ -27,6 +27,9 @@ const smallInf = math.MinInt32
 // ColumnOf takes over a list of floats.
 func ColumnOf(floats []float64) Column { return Column{length: len(floats), floats: floats} }
 
+// SameColumn has one float so many times.
+func SameColumn(x float64, length int) Column { return Column{length: length, same: x} }
+
 // Len returns the number of values.
 func (c *Column) Len() int { return c.length }
 
@@ -105,18 +108,6 @@ func (c *Column) Append(v Value) {
 		c.same = v.float
 	}
 	c.store(c.length-1, v)
-}
-
-// Repeat appends a value so many times, at least once.
-func (c *Column) Repeat(v Value, count int) {
-	c.Append(v)
-	if _, isSame := c.Same(); isSame {
-		c.length += count - 1
-		return
-	}
-	for range count - 1 {
-		c.Append(v)
-	}
 }
 
 func withRoom[T any](list []T, room int) []T {

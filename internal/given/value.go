@@ -160,7 +160,7 @@ func IsInfinity(text []byte) bool {
 const Boundless = 1e20
 
 // IsOrdinary is true of floats that [Interpret] leaves as they are, whatever their kind. It is false of NaN.
-func IsOrdinary(x float64) bool { return math.Abs(x) < math.MaxInt64 }
+func IsOrdinary(x float64) bool { return x < math.MaxInt64 && x > -math.MaxInt64 }
 
 // Interpret turns the stand-ins for infinity, which are 1e20 or more and the
 // largest int64, into the real one. The error ends a sentence about v.

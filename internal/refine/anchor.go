@@ -88,7 +88,7 @@ func (s *Solver) anchorByGroups() anchor {
 		if !hasOrigin {
 			origin, hasOrigin = potential, true
 		}
-		term := float64(potential-origin) * d.remainders[node].Near()
+		term := float64(potential-origin) * d.remainders[node].near
 		rise, size, spread = rise-term, size+math.Abs(term), max(spread, math.Abs(float64(potential-origin)))
 	}
 	onMoves := mostOff * (2*moved + net.Abs().Near()) * float64(len(flows)) // what was rounded off their costs
@@ -105,12 +105,15 @@ type groups struct {
 	heavier []float64 // by head: the supply on the side that has the imbalance
 }
 
-func (g *groups) reset(nodes int, left []decimal.Number) {
+func (g *groups) reset(nodes int, remainders []remainder) {
 	g.leader = g.leader[:0]
 	for node := range int32(nodes) {
 		g.leader = append(g.leader, node)
 	}
-	g.left = append(append(g.left[:0], left...), make([]decimal.Number, nodes-len(left))...)
+	g.left = append(g.left[:0], make([]decimal.Number, nodes)...)
+	for node := range remainders {
+		g.left[node] = remainders[node].Number
+	}
 	g.heavier = append(g.heavier[:0], make([]float64, nodes)...)
 }
 
@@ -122,14 +125,17 @@ func (g *groups) head(node int32) int32 {
 	return node
 }
 
-func (g *groups) join(u, v int32) { g.leader[g.head(u)] = g.head(v) }
+func (g *groups) join(u, v int32) {
+	u, v = g.head(u), g.head(v)
+	g.leader[max(u, v)] = min(u, v)
+}
 
 // balance reports whether each group has nothing left over, or only noise on the side that the sign names.
 func (g *groups) balance(s *Solver, sign int) bool {
 	for node := range int32(len(g.leader)) {
 		head := g.head(node)
 		g.heavier[head] += max(s.plain.Supplies.Float(int(node))*float64(sign), 0)
-		if head != node {
+		if head != node && !g.left[node].IsZero() {
 			g.left[head], g.left[node] = g.left[head].Plus(g.left[node]), decimal.Number{}
 		}
 	}

@@ -14,7 +14,6 @@ type edits struct {
 	costs, bounds, supplies   []int32
 	removedArcs, removedNodes []int32
 	allCosts                  bool // in place of a list
-	costCount                 int
 }
 
 // arcsForEdit is where a list of new costs becomes dearer than a pass over all of them.
@@ -22,7 +21,7 @@ const arcsForEdit, leastEdits = 32, 8
 
 func (e *edits) clear() {
 	e.costs, e.bounds, e.supplies = e.costs[:0], e.bounds[:0], e.supplies[:0]
-	e.removedArcs, e.removedNodes, e.allCosts, e.costCount = e.removedArcs[:0], e.removedNodes[:0], false, 0
+	e.removedArcs, e.removedNodes, e.allCosts = e.removedArcs[:0], e.removedNodes[:0], false
 }
 
 func (e edits) clone() edits {
@@ -51,7 +50,6 @@ func (s *Solver) SetOpenCost(arc int, cost float64) bool {
 		return false
 	}
 	s.openCosts[arc] = cost
-	s.edits.costCount++
 	return true
 }
 
@@ -152,9 +150,7 @@ func (s *Solver) setCost(arc int, cost given.Value) {
 		s.edits.bounds = append(s.edits.bounds, int32(arc))
 		s.expireAmounts()
 	}
-	e := &s.edits
-	e.costCount++
-	if !e.allCosts {
+	if e := &s.edits; !e.allCosts {
 		e.costs = append(e.costs, int32(arc))
 		e.allCosts = len(e.costs) > leastEdits+len(s.plain.Ends)/arcsForEdit
 	}

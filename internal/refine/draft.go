@@ -42,7 +42,12 @@ type posing struct {
 
 	// In units: how far the supplies, and the bounds, are from the true ones in all.
 	suppliesOff, boundsOff float64
-	remainders             []decimal.Number // by node, as far as any is off: the true supply less the posed one. It is never written to
+	remainders             []remainder // by node, as far as any is off: the true supply less the posed one. It is never written to
+}
+
+type remainder struct {
+	decimal.Number
+	near float64
 }
 
 // mostOff is the most units by which a rounded amount is off.
@@ -130,10 +135,13 @@ func (d *draft) poseCosts(n *given.Network, first int, units []int64) {
 	factor, limit := d.costs.factor, float64(min(d.costs.limit, shortUnits-1))
 	if d.costs.isRough {
 		d.roundsCosts = true
+		down, up, held := lowered(factor), raised(factor), d.costs.limit
 		for i, cost := range costs {
-			scaled := float64(cost * factor)
-			units[i] = int64(min(math.Floor(scaled-float64(floatError*math.Abs(scaled))), limit))
-			if !(scaled >= 1 && cost <= given.Boundless || scaled <= -1 && scaled > 2-limit) {
+			if scaled := cost * down; scaled > 0 && scaled < math.MaxInt64 {
+				units[i] = min(int64(scaled), held)
+			} else if scaled := cost * up; scaled < 0 && scaled > -limit {
+				units[i] = int64(math.Floor(scaled))
+			} else {
 				units[i] = d.poseCost(n.Costs.At(first + i))
 			}
 		}
@@ -143,7 +151,7 @@ func (d *draft) poseCosts(n *given.Network, first int, units []int64) {
 	for i, cost := range costs {
 		nearest := math.RoundToEven(cost * factor)
 		units[i] = int64(nearest)
-		if !(canTest && nearest/factor == cost && math.Abs(nearest) <= limit) {
+		if !(canTest && nearest/factor == cost && nearest <= limit && nearest >= -limit) {
 			units[i] = d.poseCost(n.Costs.At(first + i))
 		}
 	}
@@ -214,7 +222,7 @@ func (d *draft) poseSupplies(n *given.Network) []int64 {
 	supplies := make([]int64, n.Nodes())
 	var sum, sizes int64
 	largest := 0
-	d.suppliesOff, d.remainders = 0, make([]decimal.Number, n.Nodes())
+	d.suppliesOff, d.remainders = 0, make([]remainder, n.Nodes())
 	for node := range supplies {
 		if n.Supplies.Float(node) == 0 {
 			continue
@@ -225,7 +233,7 @@ func (d *draft) poseSupplies(n *given.Network) []int64 {
 			d.overflows = true
 			return supplies
 		}
-		supplies[node], d.remainders[node] = units, supply.Minus(decimal.Whole(units))
+		supplies[node], d.remainders[node].Number = units, supply.Minus(decimal.Whole(units))
 		sum, sizes = sum+units, sizes+max(units, -units)
 		if max(units, -units) > max(supplies[largest], -supplies[largest]) {
 			largest = node
@@ -233,11 +241,12 @@ func (d *draft) poseSupplies(n *given.Network) []int64 {
 	}
 	if sum != 0 {
 		supplies[largest] -= sum
-		d.remainders[largest] = d.remainders[largest].Plus(decimal.Whole(sum))
+		d.remainders[largest].Number = d.remainders[largest].Plus(decimal.Whole(sum))
 	}
-	for _, remainder := range d.remainders {
-		if !remainder.IsZero() {
-			d.suppliesOff += max(remainder.Abs().Near()/floatSum, math.SmallestNonzeroFloat64)
+	for node := range d.remainders {
+		if r := &d.remainders[node]; !r.IsZero() {
+			r.near = r.Near()
+			d.suppliesOff += max(math.Abs(r.near)/floatSum, math.SmallestNonzeroFloat64)
 		}
 	}
 	if d.suppliesOff == 0 {

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// floatError is twice the share by which a scaled number may be off in floats, after its four roundings.
+	// floatError is eight roundings of a float. A number in units has had five at most.
 	floatError = 1.0 / (1 << 50)
 
 	// shortUnits are so few that their floatError is below one, and that a float gives back their decimal.
@@ -51,31 +51,35 @@ func roughScale(size float64, limit int64) scale {
 func (s *scale) isTestable() bool { return s.places >= 0 && s.places <= decimal.ExactPower }
 
 // floor returns units that are no more than a finite value, and less by under three.
-// The excess is what they lack, in units and to within half. It is zero only if they are exact.
+// The excess is what they lack, in units, to within as much again.
 func (s *scale) floor(v given.Value) (units int64, excess float64, fit decimal.Fit) {
 	x := v.Float()
-	scaled := float64(x * s.factor) // the conversions keep these from being fused, so that all callers agree
-	switch {
+	scaled := x * s.factor
+	switch isShort := scaled < shortUnits && scaled > -shortUnits; {
 	case x == 0:
 		return 0, 0, decimal.Exact
-	case s.isRough && !(math.Abs(scaled) < shortUnits):
+	case !isShort && s.isRough:
 		return int64(math.Copysign(shortUnits, x)), 0, decimal.TooLarge
-	case !(math.Abs(scaled) < shortUnits):
+	case !isShort:
 		return s.floorExactly(v)
-	case scaled == 0: // by underflow
-		scaled = math.Copysign(math.SmallestNonzeroFloat64, x)
 	}
-	margin := float64(floatError * math.Abs(scaled))
-	if nearest := math.RoundToEven(scaled); !s.isRough && math.Abs(scaled-nearest) <= margin {
+	below := math.Floor(x * lowered(s.factor))
+	if x < 0 {
+		below = min(math.Floor(x*raised(s.factor)), -1) // the product may underflow
+	}
+	if nearest := math.RoundToEven(scaled); !s.isRough && math.Abs(scaled-nearest) <= floatError*math.Abs(scaled) {
 		if !s.isTestable() || !v.IsShortest() {
 			return s.floorExactly(v)
 		} else if nearest/s.factor == x {
 			return int64(nearest), 0, decimal.Exact
 		}
 	}
-	below := math.Floor(scaled - margin)
 	return int64(below), scaled - below, decimal.Rounded
 }
+
+// lowered and raised are factors whose product with a number is surely below, or above, its true size in units.
+func lowered(factor float64) float64 { return factor * (1 - floatError) }
+func raised(factor float64) float64  { return factor * (1 + floatError) }
 
 func (s *scale) floorExactly(v given.Value) (units int64, excess float64, fit decimal.Fit) {
 	x := v.Number()

@@ -82,7 +82,7 @@ func (d *draft) changeAllCosts(s *Solver) (isDone bool) {
 	for range 2 {
 		d.roundsCosts, d.spoilsLead, d.overflows, d.status = false, false, false, solvers.Unsolved
 		d.prices.expire()
-		if d.solver.SetAllCosts(s.edits.costCount, pose) != nil {
+		if d.solver.SetAllCosts(pose) != nil {
 			return false
 		} else if !d.overflows {
 			return true

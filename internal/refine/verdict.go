@@ -181,7 +181,7 @@ func (s *Solver) improveDraft() bool {
 	}
 	if checksCosts {
 		if better := s.surveyCosts(use); d.gainsBy(&better) {
-			d.costs, s.edits.allCosts, s.edits.costCount = better, true, d.arcs
+			d.costs, s.edits.allCosts = better, true
 			return true
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/refine"
@@ -79,33 +80,56 @@ func New(n *Network, options Options) (*Solver, error) {
 	})}, nil
 }
 
-// addArcs looks closely only at an arc whose bounds differ from those of the one before, or which may be at fault.
+// addArcs looks closely only at an arc that may be at fault, or has a stand-in for infinity.
 func addArcs(n *given.Network, arcs []Arc) error {
-	nodes := uint32(n.Nodes())
+	nodes, none := uint32(n.Nodes()), math.Inf(1)
 	ends, costs := make([]given.Ends, len(arcs)), make([]float64, len(arcs))
-	n.Lowers.Reserve(len(arcs))
-	n.Uppers.Reserve(len(arcs))
-	for first := 0; first < len(arcs); {
-		lead := &arcs[first]
-		checked, err := checkArc(first, *lead, n.Nodes())
-		if err != nil {
-			return err
-		}
-		ends[first], costs[first] = checked.Ends, checked.Cost.Float()
-		next := first + 1
-		for ; next < len(arcs); next++ {
-			a := &arcs[next]
-			if a.Lower != lead.Lower || a.Upper != lead.Upper || !given.IsOrdinary(a.Cost) || max(uint32(a.From), uint32(a.To)) >= nodes {
-				break
+	lowers, uppers := bounds{count: len(arcs)}, bounds{count: len(arcs)}
+	for i := range arcs {
+		a := &arcs[i]
+		lower, upper, cost := a.Lower, a.Upper, a.Cost
+		hasPlainBounds := given.IsOrdinary(lower) && lower <= upper && (upper == none || given.IsOrdinary(upper))
+		if !hasPlainBounds || !given.IsOrdinary(cost) || max(uint32(a.From), uint32(a.To)) >= nodes {
+			checked, err := checkArc(i, *a, n.Nodes())
+			if err != nil {
+				return err
 			}
-			ends[next], costs[next] = given.Ends{From: a.From, To: a.To}, a.Cost
+			lower, upper, cost = checked.Lower.Float(), checked.Upper.Float(), checked.Cost.Float()
 		}
-		n.Lowers.Repeat(checked.Lower, next-first)
-		n.Uppers.Repeat(checked.Upper, next-first)
-		first = next
+		ends[i], costs[i] = given.Ends{From: a.From, To: a.To}, cost
+		if lower != lowers.same {
+			lowers.set(i, lower)
+		}
+		if upper != uppers.same {
+			uppers.set(i, upper)
+		}
 	}
-	n.Ends, n.Costs = ends, given.ColumnOf(costs)
+	n.Ends, n.Costs, n.Lowers, n.Uppers = ends, given.ColumnOf(costs), lowers.column(), uppers.column()
 	return nil
+}
+
+// bounds get a list only if some differ from the first.
+type bounds struct {
+	count int
+	same  float64
+	list  []float64
+}
+
+func (b *bounds) set(arc int, bound float64) {
+	if arc == 0 {
+		b.same = bound
+		return
+	} else if b.list == nil {
+		b.list = slices.Repeat([]float64{b.same}, b.count)
+	}
+	b.list[arc] = bound
+}
+
+func (b *bounds) column() given.Column {
+	if b.list == nil {
+		return given.SameColumn(b.same, b.count)
+	}
+	return given.ColumnOf(b.list)
 }
 
 func checkArc(index int, a Arc, nodes int) (checked given.Arc, err error) {

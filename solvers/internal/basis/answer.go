@@ -33,8 +33,8 @@ func (b *Basis) Flows(dst []int64) {
 // AppendFlowing implements model.Method.
 func (b *Basis) AppendFlowing(dst []int32) []int32 {
 	// Most arcs rest at a lower bound of zero, and are passed over a run at a time.
-	const run = 32
-	resting := [run]tree.Place(slices.Repeat([]tree.Place{tree.AtLower}, run))
+	const run = 8
+	resting := [run]tree.Place{tree.AtLower, tree.AtLower, tree.AtLower, tree.AtLower, tree.AtLower, tree.AtLower, tree.AtLower, tree.AtLower}
 	places, hasLowerBounds := b.Place[:len(b.Links)], b.HasLowerBounds()
 	for first := 0; first < len(places); first += run {
 		part := places[first:min(first+run, len(places))]

@@ -81,17 +81,16 @@ func (s *solver) endLoading() error {
 	return nil
 }
 
-// SetAllCosts is Apply for a cost of every arc, of which about so many have changed. Like Load
-// it spares a list. Each is in range by itself. After an error the solver is of no use, but for a rollback.
-func (s *solver) SetAllCosts(changed int, fill func(first int, costs []int64)) error {
+// SetAllCosts is Apply for a cost of every arc, in range by itself. Like Load it spares a list.
+// After an error the solver is of no use, but for a rollback.
+func (s *solver) SetAllCosts(fill func(first int, costs []int64)) error {
 	d := s.data
-	s.last, s.stops, s.summed = solvers.Result{}, 0, false
-	trackCosts := s.method.Expect(Batch{Costs: max(min(changed, len(d.Links)), 1)})
+	s.last, s.stops, s.summed, s.costs = solvers.Result{}, 0, false, Resize(s.costs, chunk)
+	trackCosts := s.method.Expect(Batch{Costs: s.estimateChanges(fill)})
 	if !trackCosts {
 		d.Overhaul()
 		d.Count(int64(len(d.Links)), Sifting)
 	}
-	s.costs = Resize(s.costs, chunk)
 	for first := 0; first < d.arcs.count; first += chunk {
 		costs := s.costs[:min(d.arcs.count-first, chunk)]
 		fill(first, costs)
@@ -106,6 +105,20 @@ func (s *solver) SetAllCosts(changed int, fill func(first int, costs []int64)) e
 		}
 	}
 	return s.totals.check(d)
+}
+
+// estimateChanges returns about how many costs will differ, and at least as many as a sample can miss.
+func (s *solver) estimateChanges(fill func(first int, costs []int64)) int {
+	const samples = 32
+	d := s.data
+	stride, differing := len(d.Links)/samples+1, 0
+	for arc := range Sample(len(d.Links), stride) {
+		if number := s.number(arc); number != None {
+			fill(number, s.costs[:1])
+			differing += int(Flag(s.costs[0] != d.Links[arc].Cost))
+		}
+	}
+	return max(differing, 1) * stride
 }
 
 // storeCosts returns the largest size among the costs and top.
