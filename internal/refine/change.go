@@ -17,7 +17,7 @@ type edits struct {
 }
 
 // arcsForEdit is where a list of new costs becomes dearer than a pass over all of them.
-const arcsForEdit, leastEdits = 32, 8
+const arcsForEdit, leastEdits = 48, 8
 
 func (e *edits) clear() {
 	e.costs, e.bounds, e.supplies = e.costs[:0], e.bounds[:0], e.supplies[:0]

@@ -116,7 +116,8 @@ func (d *draft) poseArcs(n *given.Network, first int, arcs []solvers.Arc) {
 	}
 	for i, ends := range n.Ends[first:][:len(arcs)] {
 		a := &arcs[i]
-		*a = solvers.Arc{From: ends.From, To: ends.To, Lower: lower, Upper: upper, Cost: units[i]}
+		a.From, a.To, a.Cost = ends.From, ends.To, units[i]
+		a.Lower, a.Upper = lower, upper
 		if costs[i] > given.Boundless {
 			a.Lower, a.Upper = 0, 0
 		} else if !hasSameLower || !hasSameUpper {

@@ -1,0 +1,65 @@
+package audit_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/netreopt/netreopt/internal/audit"
+	"github.com/netreopt/netreopt/internal/given"
+	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/refine"
+	"github.com/netreopt/netreopt/solvers/auto"
+)
+
+func TestFindings(t *testing.T) {
+	const (
+		sources = "p min 3 2;n 1 5;n 2 5;n 3 -5;a 1 3 0 9 1;a 2 3 0 9 2"
+		beside  = "p min 4 3;n 1 1e12;n 2 -1e12;n 3 0.3333333333333333;n 4 -0.3333333333333333;a 1 2 0 inf 0;a 3 4 0 inf 3;a 4 3 0 inf 0"
+		free    = "p min 2 2;a 1 2 -inf 0 3;a 1 2 0 inf 1"
+		narrow  = "p min 3 2;n 1 5;n 3 -5;a 1 2 0 3 1;a 2 3 0 9 1"
+	)
+	surplus, most := given.Goal{Surplus: true}, given.Goal{MostFlow: true}
+	for _, c := range []struct {
+		network, solution string
+		goal              given.Goal
+		fault             string
+		tolerance         float64
+	}{
+		{sources, "s 5;f 1 3 5;d 1 8;d 2 7;d 3 9", surplus, "", 0},
+		{sources, "s 5;f 1 3 5;d 1 -8;d 2 -7;d 3 -9", surplus, "", 0},
+		{sources, "s 10;f 2 3 5;d 1 1;d 2 0;d 3 2", surplus, "gain if node 1 sent more and node 2 less", 0},
+		{sources, "s 10;f 2 3 5", surplus, "it says 10, but the answer is 5", 0},
+		{sources, "s 5.0000000001;f 1 3 5", surplus, "passes with --tolerance", 0},
+		{sources, "s infeasible;i 3;m 5", surplus, "can carry what its nodes need", 0},
+		{narrow, "s 4;f 1 2 2;f 2 3 2;d 1 0;d 2 1;d 3 2", most, "more can be shipped to node 3", 0},
+		{narrow, "s infeasible;i 1;m 1", given.Goal{}, "falls short by 2, not the stated 1", 0},
+		{beside, "s 0.9999999999999999;f 1 2 1e12;f 3 4 0.3333333333333333", given.Goal{}, "", 0},
+		{beside, "s 1;f 1 2 1e12;f 3 4 0.33333333333;f 4 3 -1e-17", given.Goal{}, "", audit.FloatTolerance},
+		{beside, "s 1;f 1 2 1e12;f 3 4 0.3333", given.Goal{}, "node 3 has a net outflow of 0.3333", audit.FloatTolerance},
+		{beside, "s 1;f 1 2 1e12;f 4 3 -0.3333333333333333", given.Goal{}, "less than its lower bound", audit.FloatTolerance},
+		{free, "s unbounded;y 1;y 2;w 1 2 0", given.Goal{}, "", 0},
+		{free, "s unbounded;y 2;y 2;w 1 2 0", given.Goal{}, "does not end where the next arc starts", 0},
+	} {
+		lines := func(text string) *strings.Reader { return strings.NewReader(strings.ReplaceAll(text, ";", "\n")) }
+		f, err := netfile.ReadDIMACS(lines(c.network), "network", 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		solution, err := f.ReadSolution(lines(c.solution), "solution")
+		if err != nil {
+			t.Fatal(err)
+		}
+		checker := audit.Checker{Network: f.Network, Goal: c.goal, NodeName: f.Label, ArcName: f.ArcName, Verdict: f.Verdict}
+		checker.Solve = func() (*given.Solution, error) {
+			solver := refine.New(f.Network, refine.Options{Goal: c.goal, Method: auto.New})
+			if _, err := solver.Solve(t.Context()); err != nil {
+				return nil, err
+			}
+			return solver.Solution(t.Context(), refine.Proof)
+		}
+		got, err := checker.Check(solution)
+		if err != nil || (got.Fault == "") != (c.fault == "") || !strings.Contains(got.Fault, c.fault) || got.Tolerance != c.tolerance {
+			t.Errorf("%s: got %q at %v, %v", c.solution, got.Fault, got.Tolerance, err)
+		}
+	}
+}

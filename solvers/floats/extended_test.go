@@ -1,0 +1,130 @@
+package floats_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/floats"
+)
+
+func detour() *floats.Network {
+	return &floats.Network{Supply: []float64{1, 0, -1}, Arcs: []floats.Arc{
+		{From: 0, To: 1, Upper: 0.6, Cost: 0.1}, {From: 1, To: 2, Upper: math.Inf(1), Cost: 0.2}, {From: 0, To: 2, Upper: 0.8, Cost: 0.5},
+	}}
+}
+
+func objective(t *testing.T, solver *floats.Solver) float64 {
+	t.Helper()
+	return must(solver.Solve(t.Context())).Objective
+}
+
+func TestABatchIsTakenWholeOrNotAtAll(t *testing.T) {
+	_, solver := solve(t, detour(), floats.Options{})
+	for _, last := range []floats.Change{
+		floats.SetCost(3, 1), floats.SetCost(0, math.NaN()), floats.SetLower(0, 0.7), floats.RemoveNode(3), {Kind: solvers.NodeAddition},
+	} {
+		if err := solver.Apply(floats.SetCost(2, 0), last); !errors.Is(err, solvers.ErrInvalid) {
+			t.Errorf("%v: got %v", last, err)
+		}
+	}
+	if _, err := solver.AddArc(floats.Arc{From: 0, To: 2, Lower: 2, Upper: 1}); !errors.Is(err, solvers.ErrInvalid) {
+		t.Errorf("crossed bounds: got %v", err)
+	}
+	if flow, err := solver.Flow(2); flow != 0.4 || err != nil {
+		t.Errorf("after the refusals the flow is %v, %v", flow, err)
+	}
+	if err := solver.Apply(floats.SetLower(0, 0.7), floats.SetUpper(0, 0.7)); err != nil || objective(t, solver) != 0.36 {
+		t.Errorf("bounds that cross only on the way: %v", err)
+	}
+	if arc := must(solver.AddArc(floats.Arc{})); arc != 3 {
+		t.Errorf("the next arc is %d", arc)
+	}
+}
+
+func TestReadsAgreeAndGoStale(t *testing.T) {
+	_, solver := solve(t, detour(), floats.Options{})
+	var solution floats.Solution
+	if err := solver.SolutionInto(t.Context(), &solution); err != nil || !slices.Equal(solution.Flow, []float64{0.6, 0.6, 0.4}) {
+		t.Fatalf("got %+v, %v", solution, err)
+	}
+	if must(solver.Potential(2)) != solution.Potential[2] || must(solver.ReducedCost(0)) != -0.2 || len(must(solver.AppendFlows(nil))) != 3 {
+		t.Error("the single reads differ from the solution")
+	}
+	must(solver.AppendChanged(nil))
+	mark, clone := solver.Checkpoint(), solver.Clone()
+	if err := solver.Apply(floats.RemoveNode(1), floats.SetUpper(2, 1)); err != nil {
+		t.Fatal(err)
+	}
+	if err := solver.SolutionInto(t.Context(), &solution); !errors.Is(err, solvers.ErrUnsolved) || len(solution.Flow) > 0 {
+		t.Errorf("after a change: %+v, %v", solution, err)
+	}
+	if objective(t, solver) != 0.5 || !slices.Equal(must(solver.AppendChanged(nil)), []floats.ArcFlow{{Arc: 0}, {Arc: 1}, {Arc: 2, Flow: 1}}) {
+		t.Error("the removal has the wrong effect")
+	}
+	if err := solver.SetCost(0, 1); !errors.Is(err, solvers.ErrInvalid) {
+		t.Errorf("a removed arc took a cost: %v", err)
+	}
+	if err := solver.Rollback(mark); err != nil || must(solver.Flow(0)) != 0.6 || objective(t, clone) != 0.38 {
+		t.Errorf("the rollback or the clone is wrong: %v", err)
+	}
+	if err := errors.Join(solver.Release(mark), solver.Rollback(mark), clone.Rollback(mark)); !errors.Is(err, solvers.ErrStale) {
+		t.Errorf("a stale checkpoint gave %v", err)
+	}
+}
+
+func TestASolveCarriesOnAfterItsContext(t *testing.T) {
+	solver := must(floats.New(detour(), floats.Options{MostFlow: true}))
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := solver.Solve(ended); !errors.Is(err, context.Canceled) || objective(t, solver) != 0.38 {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestACycleWithinTheRoundingOfItsFloatsIsDoubtful(t *testing.T) {
+	tenth, none := 0.1, math.Inf(1)
+	for back, want := range map[float64]floats.Result{
+		-0.3:           {Status: solvers.Optimal},
+		-(tenth + 0.2): {Status: solvers.Unbounded, Doubtful: true},
+		-0.31:          {Status: solvers.Unbounded},
+	} {
+		got, _ := solve(t, &floats.Network{Supply: make([]float64, 3), Arcs: []floats.Arc{
+			{From: 0, To: 1, Upper: none, Cost: 0.1}, {From: 1, To: 2, Upper: none, Cost: 0.2}, {From: 2, To: 0, Upper: none, Cost: back},
+		}}, floats.Options{})
+		if got != want {
+			t.Errorf("%v: got %+v", back, got)
+		}
+	}
+}
+
+func TestMemoryDoesNotGrowWithASeries(t *testing.T) {
+	heap := func() int64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return int64(stats.HeapAlloc)
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	_, solver := solve(t, detour(), floats.Options{AllowShortage: true})
+	var early int64
+	for step := range 60_000 {
+		node := must(solver.AddNode(-random.Float64()))
+		must(solver.AddArc(floats.Arc{From: 0, To: int32(node), Upper: 1, Cost: random.Float64()}))
+		objective(t, solver)
+		if err := solver.Apply(floats.RemoveNode(node)); err != nil {
+			t.Fatal(err)
+		} else if step == 2000 {
+			early = heap()
+		}
+	}
+	if growth := heap() - early; growth > 500_000 {
+		t.Errorf("the heap grew by %d bytes", growth)
+	}
+	runtime.KeepAlive(solver)
+}
