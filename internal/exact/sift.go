@@ -15,8 +15,8 @@ const (
 	// leastDoubt covers floats so near zero that they have lost digits.
 	leastDoubt = 1e-300
 
-	// patience is how often arcs are let in by need. A guess that takes more was poor, and all come in.
-	patience = 4
+	// passArcs are tested in floats in the time that one takes in exact arithmetic.
+	passArcs = 64
 )
 
 // admit takes one of the network's arcs into exact arithmetic.
@@ -119,9 +119,19 @@ func (w *work) admitCheapest(inside []bool) {
 	}
 }
 
-// sift optimizes over the arcs that have been admitted, until no other could change the answer.
+// unbalanced marks the nodes that have supply or demand left. A draft does not see the least, and joins them to nothing.
+func (w *work) unbalanced() []bool {
+	marks := make([]bool, len(w.excess))
+	for v, excess := range w.excess {
+		marks[v] = !excess.IsZero()
+	}
+	return marks
+}
+
+// sift optimizes over the arcs that have been admitted, until no other could change the
+// answer. Once its attempts have cost as much as one with all the arcs would, it admits all.
 func (w *work) sift(ctx context.Context) error {
-	for attempt := 1; ; attempt++ {
+	for spent := 0; ; {
 		if err := w.optimize(ctx); err != nil || w.hasAll {
 			return err
 		}
@@ -135,8 +145,11 @@ func (w *work) sift(ctx context.Context) error {
 		isFinal := len(w.arcs) == known || w.answer.Status == solvers.Optimal && w.slack(w.arcs[known:]).IsZero()
 		if isFinal {
 			return nil
+		} else if w.answer.Status == solvers.Infeasible {
+			w.admitCheapest(w.unbalanced())
 		}
-		if attempt >= patience {
+		spent += known + len(w.Ends)/passArcs
+		if spent >= len(w.Ends) {
 			w.admitAll()
 		}
 	}

@@ -18,7 +18,7 @@ type Column struct {
 	longs  []*decimal.Number // beside the floats, as far as any is long
 
 	// The census covers the first values, and goes further only when a question needs it.
-	census  Census
+	census  *Census
 	counted int
 }
 
@@ -74,7 +74,7 @@ func (c *Column) Open() []float64 {
 	if len(c.longs) > 0 {
 		return nil
 	}
-	c.census, c.counted = Census{}, 0
+	c.census, c.counted = nil, 0
 	return c.Floats()
 }
 
@@ -180,20 +180,28 @@ func (c *Column) Truncate(length int) {
 func (c *Column) Clone() Column {
 	clone := *c
 	clone.small, clone.floats, clone.longs = slices.Clone(c.small), slices.Clone(c.floats), slices.Clone(c.longs)
+	if c.census != nil {
+		clone.census = new(*c.census)
+	}
 	return clone
 }
 
 // Shows reports whether the column's census passes a test that more values can only help.
-// It counts no further than it must, and a later call counts nothing again.
+// It counts little further than it must, and a later call counts nothing again.
 func (c *Column) Shows(test func(*Census) bool) bool {
 	if c.IsWhole() {
 		return false
 	}
-	for ; !test(&c.census); c.counted++ {
+	if c.census == nil {
+		c.census = new(Census)
+	}
+	for !test(c.census) {
 		if c.counted == c.length {
 			return false
 		}
-		c.census.add(c.At(c.counted), 1)
+		for end := min(c.counted+c.counted/8+1, c.length); c.counted < end; c.counted++ {
+			c.census.add(c.At(c.counted), 1)
+		}
 	}
 	return true
 }

@@ -103,13 +103,14 @@ func TestOnlyDigitsThatCannotFitOverflow(t *testing.T) {
 		{value(t, "0.12345678901234567"), 57, 1000, false},
 		{value(t, "0.12345678901234567"), 58, 1000, true},
 		{value(t, "0.12345678901234567"), 1000, 57, false},
-		{value(t, "0.1234567890123456789"), 1, 2, true},
+		{value(t, "0.1234567890123456789"), 49, 1000, false},
+		{value(t, "0.1234567890123456789"), 50, 2, true},
 		{value(t, "1234567890123456789"), 1000, 1000, false},
 		{value(t, "1e-300"), 1000, 1000, false},
 		{FromFloat(1.0 / 3), 1, 2, true},
 	} {
 		var census Census
-		census.add(c.v, c.count)
+		census.add(c.v, int32(c.count))
 		if census.Overflows(c.terms) != c.want {
 			t.Errorf("%d of %v, in sums of %d: got %v", c.count, c.v, c.terms, !c.want)
 		}

@@ -21,9 +21,10 @@ type prices struct {
 
 // A term is one arc's share.
 type term struct {
-	excess    float64 // the flow, times what was rounded off the cost
+	excess    float64 // what was rounded off the cost, times the flow above zero or above a lower bound below it
+	base      float64 // the same, times that bound: any flow pays it
 	rounded   int32   // one if anything was
-	held      int32   // one if the cost was held at the limit, so that the excess is unknown
+	held      int32   // one if the excess has no bound: the cost was held at the limit, or the flow has no lower bound
 	penalized int64   // the flow, if the cost is the penalty
 }
 
@@ -41,10 +42,11 @@ func (p *prices) touch(arc int32) {
 
 func (p *prices) add(t term, sign int32) {
 	p.sum.excess += float64(sign) * t.excess
+	p.sum.base += float64(sign) * t.base
 	p.sum.rounded += sign * t.rounded
 	p.sum.held += sign * t.held
 	p.sum.penalized += int64(sign) * t.penalized
-	p.drift += floatError * math.Abs(p.sum.excess)
+	p.drift += floatError * (math.Abs(p.sum.excess) + math.Abs(p.sum.base))
 }
 
 // price brings the prices up to the draft's optimum.
@@ -81,6 +83,11 @@ func (d *draft) priceAll(n *given.Network) {
 	for _, f := range flows {
 		d.reprice(n, int32(f.Arc), f.Flow)
 	}
+	for arc := 0; d.flowsBack && arc < d.arcs; arc++ {
+		if n.Lowers.Float(arc) < 0 {
+			d.reprice(n, int32(arc), d.flow(int32(arc)))
+		}
+	}
 }
 
 func (d *draft) reprice(n *given.Network, arc int32, flow int64) {
@@ -99,18 +106,30 @@ func (d *draft) reprice(n *given.Network, arc int32, flow int64) {
 }
 
 func (d *draft) term(n *given.Network, arc int32, flow int64) term {
-	if flow == 0 {
+	mayFlowBack := d.flowsBack && n.Lowers.Float(int(arc)) < 0
+	if flow == 0 && !mayFlowBack {
 		return term{}
 	}
 	cost := n.Costs.At(int(arc))
-	units, excess, fit := d.costs.floor(cost)
-	switch {
-	case (fit == decimal.TooLarge || units > d.costs.limit) && d.isPenalty(cost):
-		return term{penalized: flow}
-	case fit == decimal.TooLarge || units > d.costs.limit:
-		return term{held: 1}
-	case fit == decimal.Rounded:
-		return term{excess: excess * float64(flow), rounded: 1}
+	if cost.IsInf() {
+		return term{}
 	}
-	return term{}
+	units, excess, fit := d.costs.floor(cost)
+	isHeld := fit == decimal.TooLarge || units > d.costs.limit
+	switch {
+	case isHeld && !mayFlowBack && d.isPenalty(cost):
+		return term{penalized: flow}
+	case isHeld:
+		return term{held: 1}
+	case fit == decimal.Exact:
+		return term{}
+	case !mayFlowBack:
+		return term{excess: excess * float64(flow), rounded: 1}
+	case n.Lowers.At(int(arc)).IsInf():
+		return term{held: 1}
+	}
+	// The excess is itself in doubt, which on the base has to count towards the bound.
+	lower, _, _ := d.amounts.floor(n.Lowers.At(int(arc)))
+	doubt := floatError * (math.Abs(float64(units)) + mostOff) * -float64(lower)
+	return term{excess: excess*float64(flow-lower) + doubt, base: excess*float64(lower) - doubt, rounded: 1}
 }

@@ -114,7 +114,7 @@ func (s *scale) near(x decimal.Number) int64 {
 	return 0
 }
 
-// A costScale never rounds a cost up. So with no flow below zero, the draft's optimum is at most the true one.
+// A costScale never rounds a cost up. So the draft's optimum is at most the true one, but for flows below zero.
 type costScale struct {
 	scale
 	limit int64 // in units. A dearer cost is held there, which does no harm while its arc has no flow

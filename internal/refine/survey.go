@@ -102,7 +102,7 @@ func (s *Solver) surveyCosts(use usage) costScale {
 	largest, negative := extremes(costs.Floats())
 	reach := largest
 	if use.isKnown && use.dearest > 0 {
-		reach = min(largest, max(costRoom*use.dearest, negative))
+		reach = min(largest, max(costRoom*use.dearest, negative, s.dearestBackflow()))
 	}
 	all := newNeed(within(largest, solvers.MaxPathCost))
 	all.note(costs, largest)
@@ -123,6 +123,19 @@ func (s *Solver) surveyCosts(use usage) costScale {
 	near := newNeed(within(reach, limit))
 	near.note(costs, reach)
 	return costScale{scale: decimalScale(min(near.places, near.most)), limit: limit}
+}
+
+// dearestBackflow returns the largest cost of an arc whose flow may be below zero. Taken backwards, it is a negative one.
+func (s *Solver) dearestBackflow() (dearest float64) {
+	if lower, isSame := s.plain.Lowers.Same(); isSame && lower.IsZero() {
+		return 0
+	}
+	for arc, cost := range s.plain.Costs.Floats() {
+		if s.plain.Lowers.Float(arc) < 0 && !math.IsInf(cost, 1) {
+			dearest = max(dearest, cost)
+		}
+	}
+	return dearest
 }
 
 func (s *Solver) sumCosts() (sum float64) {

@@ -132,7 +132,7 @@ func (d *draft) objective() decimal.Number {
 func (d *draft) isBelowOptimum() bool {
 	p := &d.prices
 	outweighs := !d.spoilsLead && d.costs.limit <= d.costs.penaltyUnits/int64(max(d.nodes, 1))
-	return p.peak <= d.leastOmitted && !(d.roundsCosts && d.flowsBack) && p.sum.held == 0 && (p.sum.penalized == 0 || outweighs)
+	return p.peak <= d.leastOmitted && p.sum.held == 0 && (p.sum.penalized == 0 || outweighs)
 }
 
 // estimate returns that price, and how far it can be from that optimum.
@@ -141,12 +141,12 @@ func (d *draft) estimate() (objective, bound float64) {
 	if p.sum.penalized > 0 || min(d.costs.size, d.amounts.size) < leastRounded {
 		return 0, math.Inf(1)
 	}
-	excess := 0.0
+	var excess, base float64
 	if p.sum.rounded > 0 {
-		excess = p.sum.excess
+		excess, base = p.sum.excess, p.sum.base
 	}
 	posed := decimal.Whole128(d.solver.WideObjective()).Near()
-	objective = (posed + excess) * d.costs.size * d.amounts.size
+	objective = (posed + (base + excess)) * d.costs.size * d.amounts.size
 	return objective, ((1+mostDrift)*excess + 2*floatError*math.Abs(posed)) * d.costs.size * d.amounts.size
 }
 

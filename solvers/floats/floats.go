@@ -166,7 +166,7 @@ type Result struct {
 	Objective float64
 
 	// ErrorBound is the most by which Objective can differ from the optimum: under 1e-12 of its size. It is zero unless some
-	// cost or supply has a fraction and 15 digits or so, and Objective is then the float nearest to the exact one.
+	// cost or supply has a fraction and 12 digits or more, and Objective is then the float nearest to the exact one.
 	ErrorBound float64
 
 	// Imbalance is the supply less the demand, where that was noise and was left out.
