@@ -78,3 +78,15 @@ func TestStudyTakesWhatReplayDoes(t *testing.T) {
 		t.Errorf("some runs have no time:\n%s", results)
 	}
 }
+
+func TestAGeneratedSeriesIsHeldToTheTrueAmounts(t *testing.T) {
+	const wide = "p min 3 3\nn 1 1e19\nn 3 -1e19\na 1 3 0 inf 1\na 1 2 0 0.107 0\na 2 3 0 0.107 0\n"
+	netreopt(t, wide, "gen series --change lower -").want(t, 2, "too many digits for the generator")
+	netreopt(t, wide, "gen series --change cost -").want(t, 0, "p series 3 3 200")
+}
+
+func TestNoiseBelowTheFloatsIsStillNoted(t *testing.T) {
+	inScratch(t, map[string]string{"speck.min": "p min 2 1\nn 1 1e-400\nn 2 -1.0000000000001e-400\na 1 2 0 inf 1\n"})
+	solved := netreopt(t, "", "solve speck.min").want(t, 0, "taken as noise")
+	netreopt(t, solved.stdout, "verify speck.min -").want(t, 0, "Verified")
+}

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -10,8 +12,11 @@ import (
 
 	"github.com/netreopt/netreopt/gen"
 	"github.com/netreopt/netreopt/internal/netfile"
+	"github.com/netreopt/netreopt/internal/refine"
 	"github.com/netreopt/netreopt/internal/rounding"
 	"github.com/netreopt/netreopt/internal/workload"
+	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/auto"
 	"github.com/netreopt/netreopt/solvers/dimacs"
 )
 
@@ -114,10 +119,42 @@ func genSeriesCommand() *cobra.Command {
 		if p.Share > 0 {
 			batch = fmt.Sprint("--share ", p.Share)
 		}
+		var series bytes.Buffer
+		writer := netfile.SeriesWriter{Form: &file.Form, Places: own.Places, NodeCount: file.Nodes(), ArcCount: file.Arcs}
+		if err := writer.WriteSeries(&series, steps); err != nil {
+			return err
+		}
+		if own.RoundsAmounts {
+			if err := checkSeries(cmd.Context(), file, bytes.NewReader(series.Bytes())); err != nil {
+				return fmt.Errorf("%s: its amounts have too many digits for the generator, which rounds them: %w", displayName(args[0]), err)
+			}
+		}
 		cmd.Printf("c netreopt gen series --seed %d --change %v --pct %d --steps %d %s\n", p.Seed, p.Kind, p.Percent, p.Steps, batch)
-		return netfile.SeriesWriter{Form: &file.Form, Places: own.Places, NodeCount: file.Nodes(), ArcCount: file.Arcs}.WriteSeries(cmd.OutOrStdout(), steps)
+		_, err = series.WriteTo(cmd.OutOrStdout())
+		return err
 	}
 	return cmd
+}
+
+// checkSeries holds a series to the network's own numbers.
+func checkSeries(ctx context.Context, file *netfile.File, series io.Reader) error {
+	steps, _, err := file.ReadSeries(series, "the series")
+	if err != nil {
+		return err
+	}
+	solver := refine.New(file.Clone(), refine.Options{Method: auto.New})
+	for i, step := range steps {
+		if err := solver.Apply(step...); err != nil {
+			return err
+		}
+		result, err := solver.Solve(ctx)
+		if err != nil {
+			return err
+		} else if result.Status == solvers.Infeasible {
+			return fmt.Errorf("subproblem %d would be infeasible", i+1)
+		}
+	}
+	return nil
 }
 
 func genWorkloadCommand() *cobra.Command {

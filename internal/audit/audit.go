@@ -133,6 +133,9 @@ func (t *trial) compare(s, ours *given.Solution) string {
 			return fmt.Sprintf("it ships %v, but %v can be shipped", flow.shipped, best.shipped)
 		}
 	}
+	if fault == "" && !t.share.IsZero() { // totals alone would let a large number hide a wrong part
+		fault = flow.checkBeside(ours)
+	}
 	fault = cmp.Or(fault, t.checkPrice(s))
 	price, size := t.price(s.Flow)
 	optimum, ourSize := t.price(ours.Flow)

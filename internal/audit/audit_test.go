@@ -16,6 +16,7 @@ func TestFindings(t *testing.T) {
 		sources = "p min 3 2;n 1 5;n 2 5;n 3 -5;a 1 3 0 9 1;a 2 3 0 9 2"
 		beside  = "p min 4 3;n 1 1e12;n 2 -1e12;n 3 0.3333333333333333;n 4 -0.3333333333333333;a 1 2 0 inf 0;a 3 4 0 inf 3;a 4 3 0 inf 0"
 		free    = "p min 2 2;a 1 2 -inf 0 3;a 1 2 0 inf 1"
+		apart   = "p min 4 3;n 1 1e12;n 2 -1e12;n 3 5;n 4 -5;a 1 2 0 inf 1e6;a 3 4 0 inf 0.1234567890123456;a 3 4 0 inf 1"
 		narrow  = "p min 3 2;n 1 5;n 3 -5;a 1 2 0 3 1;a 2 3 0 9 1"
 	)
 	surplus, most := given.Goal{Surplus: true}, given.Goal{MostFlow: true}
@@ -37,6 +38,10 @@ func TestFindings(t *testing.T) {
 		{beside, "s 1;f 1 2 1e12;f 3 4 0.33333333333;f 4 3 -1e-17", given.Goal{}, "", audit.FloatTolerance},
 		{beside, "s 1;f 1 2 1e12;f 3 4 0.3333", given.Goal{}, "node 3 has a net outflow of 0.3333", audit.FloatTolerance},
 		{beside, "s 1;f 1 2 1e12;f 4 3 -0.3333333333333333", given.Goal{}, "less than its lower bound", audit.FloatTolerance},
+		{apart, "s 1e18;f 1 2 1e12", most, "more can be shipped to node 4", audit.FloatTolerance},
+		{apart, "s 1e18;f 1 2 1e12;f 3 4 0;f 3 4 5", given.Goal{}, "arc 3 (3 to 4) carries more than in any optimum", audit.FloatTolerance},
+		{apart, "s 1e18;f 1 2 1e12;f 3 4 0;f 3 4 5;d 1 0;d 2 1e6;d 3 1e30;d 4 1e30", given.Goal{}, "than in any optimum", audit.FloatTolerance},
+		{apart, "s 1e18;f 1 2 1e12;f 3 4 5;f 3 4 1e-10", given.Goal{}, "", audit.FloatTolerance},
 		{free, "s unbounded;y 1;y 2;w 1 2 0", given.Goal{}, "", 0},
 		{free, "s unbounded;y 2;y 2;w 1 2 0", given.Goal{}, "does not end where the next arc starts", 0},
 	} {

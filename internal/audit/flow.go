@@ -124,8 +124,11 @@ func (f *flow) leewayLeft(node int) (more, less bool) {
 	return f.nodeVersus(node, most) < 0, f.nodeVersus(node, least) > 0
 }
 
-// checkMostFlow looks for a way from a source with supply left to a sink with demand left.
+// checkMostFlow looks, if that is the goal, for a way from a source with supply left to a sink with demand left.
 func (f *flow) checkMostFlow() string {
+	if !f.MostFlow {
+		return ""
+	}
 	ways := make([][]int32, f.Nodes())
 	for i, ends := range f.Ends {
 		if f.canRise(i) {

@@ -24,19 +24,15 @@ func (t *trial) checkProof(s *given.Solution) string {
 	} else if len(s.Potential) != t.Nodes() {
 		return "it has no potentials"
 	}
-	potentials, negated := make([]decimal.Number, t.Nodes()), make([]decimal.Number, t.Nodes())
-	for v, potential := range s.Potential {
-		potentials[v] = potential.Number()
-		negated[v] = potentials[v].Neg()
+	potentials, negated := numbers(s.Potential), make([]decimal.Number, t.Nodes())
+	for v, potential := range potentials {
+		negated[v] = potential.Neg()
 	}
 	// Some solvers subtract the tail's potential.
 	if fault := f.checkPotentials(potentials); fault != "" && f.checkPotentials(negated) != "" {
 		return fault
 	}
-	if t.MostFlow {
-		fault = f.checkMostFlow()
-	}
-	return cmp.Or(fault, t.checkPrice(s))
+	return cmp.Or(f.checkMostFlow(), t.checkPrice(s))
 }
 
 func (t *trial) checkCut(s *given.Solution) string {
@@ -68,11 +64,12 @@ func (f *flow) checkPotentials(potentials []decimal.Number) string {
 			return f.ArcName(i) + " has a negative reduced cost but is below its upper bound"
 		}
 	}
-	return cmp.Or(f.checkLeeway(potentials, 1), f.checkLeeway(potentials, -1))
+	return cmp.Or(f.checkLeeway(potentials, potentials, 1), f.checkLeeway(potentials, potentials, -1))
 }
 
 // checkLeeway looks, among the nodes whose supply has a sign, for two that would gain if one sent more and the other less.
-func (f *flow) checkLeeway(potentials []decimal.Number, sign float64) string {
+// The tolerance is a share of their scales.
+func (f *flow) checkLeeway(potentials, scales []decimal.Number, sign float64) string {
 	const none = -1
 	highest, lowest := none, none // of those that could send more, and less
 	for v, potential := range potentials {
@@ -87,7 +84,11 @@ func (f *flow) checkLeeway(potentials []decimal.Number, sign float64) string {
 			lowest = v
 		}
 	}
-	if highest == none || lowest == none || f.reducedSign(decimal.Number{}, potentials[lowest], potentials[highest]) >= 0 {
+	if highest == none || lowest == none {
+		return ""
+	}
+	slack := f.share.Times(scales[highest].Abs().Plus(scales[lowest].Abs()))
+	if potentials[highest].Minus(potentials[lowest]).Cmp(slack) <= 0 {
 		return ""
 	}
 	return fmt.Sprintf("by the potentials it would gain if node %s sent more and node %s less", f.NodeName(highest), f.NodeName(lowest))

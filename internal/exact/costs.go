@@ -22,11 +22,11 @@ type dart struct {
 
 var errNoProgress = fmt.Errorf("%w: the network is too large for its numbers to be refined in 64 bits", solvers.ErrRange)
 
-// slack returns the most that a cycle of some arcs could gain on a unit. It is zero if the potentials prove their flows.
-func (w *work) slack(arcs []arc) decimal.Number {
+// slack returns the most that a cycle could gain on a unit. It is zero if the potentials prove the flow.
+func (w *work) slack() decimal.Number {
 	var sum, largest decimal.Number
-	for i := range arcs {
-		a := &arcs[i]
+	for i := range w.arcs {
+		a := &w.arcs[i]
 		reduced := w.reducedCost(a)
 		if reduced.Sign() < 0 && a.canRise() || reduced.Sign() > 0 && a.canFall() {
 			sum = sum.Plus(reduced.Abs())
@@ -64,7 +64,7 @@ func (w *work) optimize(ctx context.Context) error {
 		}
 	}
 	for last := (decimal.Number{}); w.answer.Status == solvers.Optimal; {
-		slack := w.slack(w.arcs)
+		slack := w.slack()
 		if slack.IsZero() {
 			break
 		} else if !last.IsZero() && slack.Cmp(last) >= 0 {

@@ -56,7 +56,7 @@ func (w *work) spillImbalance() {
 		}
 		w.add(a)
 	}
-	w.answer.Imbalance = net.Float()
+	w.answer.Imbalance = given.FromNumber(net).Float()
 }
 
 // allowAllNoise solves again, with every amount free to shrink at a cost above that of any path.
@@ -134,6 +134,6 @@ func (w *work) keepNoise(own int, relieved []int) {
 			taken = taken.Plus(leak.flow)
 		}
 	}
-	w.answer.Stranded = stranded.Plus(decimal.Max(sent, taken)).Minus(w.net.Abs()).Float()
+	w.answer.Stranded = given.FromNumber(stranded.Plus(decimal.Max(sent, taken)).Minus(w.net.Abs())).Float()
 	w.arcs = w.arcs[:own]
 }

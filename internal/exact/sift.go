@@ -3,6 +3,7 @@ package exact
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/netreopt/netreopt/internal/decimal"
 	"github.com/netreopt/netreopt/solvers"
@@ -44,10 +45,13 @@ func (w *work) admitGuess(guess Guess) {
 	if len(guess.Potentials) == 0 {
 		w.admitAll()
 	}
-	w.admitDoubtful(guess.Blur)
+	if guess.Blur > 0 {
+		w.admitDoubtful(guess.Blur)
+	}
 }
 
 func (w *work) admitAll() {
+	w.arcs = slices.Grow(w.arcs, max(len(w.Ends)-len(w.arcs), 0))
 	for i := range w.Ends {
 		if w.isOutside(i) {
 			w.admit(i, decimal.Number{})
@@ -75,14 +79,25 @@ func (w *work) spans() []span {
 }
 
 // admitDoubtful takes the arcs whose reduced cost floats cannot show to be above a margin.
+// With no margin it takes none unless one is truly negative, since ties may be most of the arcs.
 func (w *work) admitDoubtful(margin float64) {
 	if w.hasAll {
 		return
 	}
+	var doubtful []int
 	spans, costs := w.spans(), w.Costs.Floats()[:len(w.Ends)]
 	for i, ends := range w.Ends {
 		// A cost that is near this difference has no more doubt than the potentials have been given.
 		if costs[i]-margin <= spans[ends.To].most-spans[ends.From].least && w.isOutside(i) {
+			doubtful = append(doubtful, i)
+		}
+	}
+	isGainful := func(i int) bool {
+		return w.reducedCost(&arc{from: w.Ends[i].From, to: w.Ends[i].To, cost: w.Costs.At(i).Number()}).Sign() < 0
+	}
+	if margin > 0 || slices.ContainsFunc(doubtful, isGainful) {
+		w.arcs = slices.Grow(w.arcs, len(doubtful))
+		for _, i := range doubtful {
 			w.admit(i, decimal.Number{})
 		}
 	}
@@ -142,8 +157,7 @@ func (w *work) sift(ctx context.Context) error {
 		case solvers.Infeasible:
 			w.admitCheapest(w.answer.Inside)
 		}
-		isFinal := len(w.arcs) == known || w.answer.Status == solvers.Optimal && w.slack(w.arcs[known:]).IsZero()
-		if isFinal {
+		if len(w.arcs) == known {
 			return nil
 		} else if w.answer.Status == solvers.Infeasible {
 			w.admitCheapest(w.unbalanced())

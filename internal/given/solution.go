@@ -18,6 +18,7 @@ type Result struct {
 }
 
 // Noise is what an answer leaves out of amounts that miss being feasible by no more than the tolerance.
+// Each float is zero only if the amount is.
 type Noise struct {
 	Imbalance float64 // the supply less the demand
 	Stranded  float64 // what the bounds hold back besides

@@ -95,7 +95,7 @@ func (s *Solver) anchorByGroups() anchor {
 	bound := floatError*float64(d.nodes+len(flows))*size + spread*net.Abs().Near() + onMoves
 	_, gap := d.estimate()
 	unit := func(units float64) float64 { return units * d.costs.size * d.amounts.size }
-	return d.anchor(unit(rise), unit(bound)+gap, given.Noise{Imbalance: s.net().Float()})
+	return d.anchor(unit(rise), unit(bound)+gap, given.Noise{Imbalance: given.FromNumber(s.net()).Float()})
 }
 
 // groups are sets of nodes, each with the supply that is left over in it, in the draft's units.

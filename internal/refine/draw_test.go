@@ -190,7 +190,7 @@ func (d *drawer) step() (s step) {
 	if len(d.arcs) == 0 {
 		d.addArc(&s, d.node(), d.node(), d.arc())
 	}
-	switch arc := pick(d, d.arcs...); d.IntN(12) {
+	switch arc := pick(d, d.arcs...); d.IntN(14) {
 	case 0:
 		for _, arc := range d.arcs {
 			d.add(&s, solvers.Cost, arc, d.costs())
@@ -206,6 +206,14 @@ func (d *drawer) step() (s step) {
 		d.arcs = slices.DeleteFunc(slices.Clone(d.arcs), func(other int) bool { return other == arc })
 	case 6:
 		d.replaceNode(&s)
+	case 8:
+		if len(d.nodes) <= d.mostNodes {
+			d.addNode(&s)
+		}
+	case 9:
+		if node := pick(d, d.node(), d.nodes[len(d.nodes)-1]); len(d.nodes) > 1 {
+			d.removeNode(&s, node)
+		}
 	case 7:
 		for _, v := range d.nodes {
 			d.add(&s, solvers.Supply, v, given.Value{})
@@ -233,6 +241,10 @@ func (d *drawer) replaceNode(s *step) {
 		return
 	}
 	d.add(s, solvers.Supply, fresh, d.network.Supply(old))
+	d.removeNode(s, old)
+}
+
+func (d *drawer) removeNode(s *step, old int) {
 	d.add(s, solvers.NodeRemoval, old, given.Value{})
 	d.nodes = slices.DeleteFunc(slices.Clone(d.nodes), func(v int) bool { return v == old })
 	d.arcs = slices.DeleteFunc(slices.Clone(d.arcs), func(arc int) bool {

@@ -63,7 +63,7 @@ func (n *numbering) search(number int) int {
 	if number >= n.own {
 		// Numbers often come in order.
 		at := n.recent + 1
-		if at >= len(n.numbers) || int(n.numbers[at]) != number || n.use(n.own+at) == hidden {
+		if at >= len(n.numbers) || int(n.numbers[at]) != number || n.use(n.own+at) != live {
 			at, _ = slices.BinarySearch(n.numbers, int32(number+1))
 			at--
 		}

@@ -76,6 +76,7 @@ type state struct {
 
 	guess      exact.Guess // the last exact answer, or the user's
 	isFeasible bool        // its flows suit the present amounts
+	isRecent   bool        // it was optimal, and the draft has not pivoted since; so it is the better guess
 	anchor     anchor
 }
 
@@ -186,6 +187,7 @@ func (s *Solver) solveDraft(ctx context.Context) error {
 	}
 	result, err := s.draft.solver.Solve(ctx)
 	s.draft.status = result.Status
+	s.isRecent = s.isRecent && result.Stats.Pivots == 0
 	s.count(result.Stats)
 	return err
 }
@@ -196,7 +198,7 @@ func (s *Solver) updateDraft() (err error) {
 		s.dropDraft()
 	}
 	if s.draft == nil {
-		s.anchor = anchor{}
+		s.anchor, s.isRecent = anchor{}, false
 		use := s.usage()
 		s.draft, err = newDraft(s, s.surveyCosts(use), s.surveyAmounts(use))
 	}

@@ -108,13 +108,17 @@ func (s *Solver) surveyCosts(use usage) costScale {
 	all.note(costs, largest)
 	isShort := all.isMet() && all.places <= within(largest, shortUnits-1)
 	if !isShort && within(reach, limit) < mostPlaces && s.mayRound() {
+		if use.isKnown { // the solvers take any costs whose sum is in range, and most may be far below the reach
+			terms := s.sumCosts(roughRoom*reach) / reach
+			limit = max(limit, int64(solvers.MaxPathCost/max(terms, 1)))
+		}
 		limit = min(limit, shortUnits-1)
 		return costScale{scale: roughScale(roughRoom*reach, limit), limit: limit}
 	}
 	if all.places <= within(largest, limit) {
 		return costScale{scale: all.scale, limit: limit, isExact: true}
 	}
-	if all.isMet() && all.places <= within(min(s.sumCosts(), largest*float64(s.plain.Nodes()))/floatSum, solvers.MaxPathCost) {
+	if all.isMet() && all.places <= within(min(s.sumCosts(largest), largest*float64(s.plain.Nodes()))/floatSum, solvers.MaxPathCost) {
 		return costScale{scale: all.scale, limit: solvers.MaxPathCost, isExact: true}
 	}
 	if scale, isPenalty := s.surveyPenalty(largest); isPenalty && negative < largest {
@@ -138,10 +142,11 @@ func (s *Solver) dearestBackflow() (dearest float64) {
 	return dearest
 }
 
-func (s *Solver) sumCosts() (sum float64) {
+// sumCosts sums their sizes, each held at a limit.
+func (s *Solver) sumCosts(limit float64) (sum float64) {
 	for _, cost := range s.plain.Costs.Floats() {
 		if !math.IsInf(cost, 1) {
-			sum += math.Abs(cost)
+			sum += min(math.Abs(cost), limit)
 		}
 	}
 	return sum

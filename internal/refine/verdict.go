@@ -207,7 +207,7 @@ func (d *draft) gainsBy(better *costScale) bool {
 // settle finds the exact answer, from the best guess that there is.
 func (s *Solver) settle(ctx context.Context) (*exact.Answer, error) {
 	guess := s.guess
-	if s.draft != nil && s.draft.status == solvers.Optimal {
+	if s.draft != nil && s.draft.status == solvers.Optimal && !s.isRecent {
 		guess = s.draft.guess()
 	}
 	problem := exact.Problem{Network: &s.plain, Method: s.options.Method, Tolerance: s.tolerance(), Hubs: s.hubs}
@@ -216,7 +216,7 @@ func (s *Solver) settle(ctx context.Context) (*exact.Answer, error) {
 		return nil, err
 	}
 	s.count(answer.Stats)
-	s.standing, s.answer = settled, answer
+	s.standing, s.answer, s.isRecent = settled, answer, answer.Status == solvers.Optimal
 	if answer.Status != solvers.Infeasible {
 		s.guess, s.isFeasible = answer.Guess, true
 	}

@@ -21,6 +21,8 @@ type Integers struct {
 	Network *solvers.Network
 	Steps   [][]solvers.Change
 	given.Places
+
+	RoundsAmounts bool
 }
 
 // Wide keeps as many digits as the integer solvers take. The objective may not fit in an int64.
@@ -191,6 +193,7 @@ func convert(n *given.Network, steps [][]given.Change, costs, amounts scale) Int
 	}
 	c.balance(nodes)
 	in := Integers{Network: &solvers.Network{Supply: slices.Clone(c.supplies)}, Places: given.Places{Cost: costs.places, Amount: amounts.places}}
+	in.RoundsAmounts = amounts.rounds
 	for arc := range n.Ends {
 		in.Network.Arcs = append(in.Network.Arcs, c.arc(arc))
 	}

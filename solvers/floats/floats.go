@@ -175,6 +175,9 @@ type Result struct {
 	// Doubtful says that the verdict Unbounded rests on a cycle which costs nothing to
 	// within the rounding of its floats. The costs that they were computed from may be bounded.
 	Doubtful bool
+
+	// Stranded is what the bounds held back besides the Imbalance, where that too was noise.
+	Stranded float64
 }
 
 // Solve optimizes, starting from the last state. After the context's error, another call carries on.
@@ -183,7 +186,7 @@ func (s *Solver) Solve(ctx context.Context) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	result := Result{Status: r.Status, Objective: r.Objective.Float(), ErrorBound: r.ErrorBound, Imbalance: r.Imbalance}
+	result := Result{Status: r.Status, Objective: r.Objective.Float(), ErrorBound: r.ErrorBound, Imbalance: r.Imbalance, Stranded: r.Stranded}
 	if math.Abs(result.Objective) == math.SmallestNonzeroFloat64 {
 		result.Objective = r.Objective.Number().Float() // which may be zero
 	}

@@ -61,7 +61,7 @@ func (s *Solver) Flow(arc int) (float64, error) {
 	return flow.Float(), err
 }
 
-// Potential returns a node's. If a goal leaves supply or demand over, a source or sink that has some left is at zero.
+// Potential returns a node's. Where a surplus or a shortage is allowed, a node that uses only part of its amount is at zero.
 func (s *Solver) Potential(node int) (float64, error) {
 	potential, err := s.inner.Potential(node)
 	return potential.Float(), err
@@ -86,7 +86,7 @@ func (s *Solver) AppendFlows(dst []ArcFlow) (flows []ArcFlow, err error) {
 	return appendFloats(dst, s.read.Flows), err
 }
 
-// AppendChanged appends, in order, the arcs whose flow is not what it was at the previous call.
+// AppendChanged appends, in order, the arcs whose flow is not what it was at the previous call, if only past a float's digits.
 func (s *Solver) AppendChanged(dst []ArcFlow) (changed []ArcFlow, err error) {
 	s.read.Flows, err = s.inner.AppendChanged(s.read.Flows[:0])
 	return appendFloats(dst, s.read.Flows), err
