@@ -40,6 +40,9 @@ func (a Arc) Check() error {
 	return nil
 }
 
+// Places are the decimal places of costs and of amounts, where a network is held in integers.
+type Places struct{ Cost, Amount int }
+
 // A Change is a [solvers.Change] with a Value.
 type Change struct {
 	Kind  solvers.Kind

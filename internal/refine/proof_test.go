@@ -74,7 +74,8 @@ func (r *rational) checkSolution(s *given.Solution) (*big.Int, error) {
 	}
 	for v, potential := range potentials {
 		countsFromZero := !r.mostFlow || r.most[v].Sign() > 0
-		if countsFromZero && (potential.Sign() > 0 && sent[v].Cmp(r.most[v]) < 0 || potential.Sign() < 0 && sent[v].Cmp(r.least[v]) > 0) && r.least[v] != r.most[v] {
+		wouldGain := potential.Sign() > 0 && sent[v].Cmp(r.most[v]) < 0 || potential.Sign() < 0 && sent[v].Cmp(r.least[v]) > 0
+		if countsFromZero && wouldGain && r.least[v] != r.most[v] {
 			return nil, fmt.Errorf("the potentials do not prove what node %d sends", v+1)
 		}
 	}

@@ -227,64 +227,15 @@ func (s *Solver) readPotentials(dst *Sparse) {
 	}
 }
 
-func (s *Solver) readCut(dst *Sparse) {
-	var inside []bool
-	if s.standing == settled {
-		inside = s.answer.Inside
-	} else {
-		inside = s.draftCut()
-	}
-	best, _ := s.weigh(inside)
-	dst.Shortfall = best.shortfall
-	for node, isInside := range best.inside {
-		if isInside && s.nodes.use(node) == live {
-			dst.Cut = append(dst.Cut, int32(s.nodes.number(node)))
-		}
-	}
-}
-
-func (s *Solver) readCycle(dst *Sparse) {
-	answer := s.answer
-	if s.standing != settled {
-		answer = s.draft.unbounded(&s.plain)
-	}
-	dst.Flows, dst.CycleCost = s.byNumber(append(dst.Flows, answer.Flows...)), answer.CycleCost
-	for _, arc := range answer.Cycle {
-		dst.Cycle = append(dst.Cycle, int32(s.arcs.number(int(arc))))
-	}
-}
-
-// unbounded returns the proof of a draft that is exact.
-func (d *draft) unbounded(n *given.Network) *exact.Answer {
-	var proof solvers.Solution
-	_ = d.solver.Solution(&proof) // it has a verdict
-	answer, flows := new(exact.Answer), proof.Witness[len(d.twins):]
-	for twin, arc := range d.twins {
-		flows[arc] -= proof.Witness[twin]
-	}
-	for arc, flow := range flows {
-		if flow != 0 {
-			answer.Flows = append(answer.Flows, exact.Flow{Arc: int32(arc), Amount: d.amounts.number(flow)})
-		}
-	}
-	for _, number := range proof.Cycle {
-		arc, way := number-int32(len(d.twins)), decimal.Whole(1)
-		if arc < 0 {
-			arc, way = d.twins[number], way.Neg()
-		}
-		answer.Cycle = append(answer.Cycle, arc)
-		answer.CycleCost = answer.CycleCost.Plus(way.Times(n.Costs.At(int(arc)).Number()))
-	}
-	return answer
-}
-
 // Solution is Read, with a flow for every arc.
 func (s *Solver) Solution(ctx context.Context, part Part) (*given.Solution, error) {
 	var sparse Sparse
 	if err := s.Read(ctx, &sparse, part); err != nil {
 		return nil, err
 	}
-	solution := &given.Solution{Result: sparse.Result, Cut: sparse.Cut, Cycle: sparse.Cycle, Shortfall: sparse.Shortfall, CycleCost: sparse.CycleCost}
+	solution := &given.Solution{
+		Result: sparse.Result, Cut: sparse.Cut, Cycle: sparse.Cycle, Shortfall: sparse.Shortfall, CycleCost: sparse.CycleCost,
+	}
 	if sparse.Status == solvers.Infeasible {
 		return solution, nil
 	}

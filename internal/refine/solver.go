@@ -9,9 +9,10 @@
 //
 //   - change.go, numbering.go and checkpoint.go keep the network, by slots.
 //   - relax.go turns a goal into hubs and arcs, so that the rest meets every supply.
-//   - draft.go poses it, at the scales of scales.go, which survey.go chooses.
-//   - verdict.go decides whether the draft's answer stands, with the sums of price.go.
-//   - read.go gives flows and proofs.
+//   - draft.go, pose.go and update.go pose it, at the scales of scales.go, which survey.go chooses.
+//   - verdict.go decides whether the draft's answer stands: by price.go for rounded costs, and by anchor.go for rounded amounts.
+//   - improve.go tries other scales if it does not.
+//   - read.go and proof.go give flows and proofs.
 package refine
 
 import (
@@ -131,7 +132,7 @@ func (s *Solver) Start(flows, potentials []given.Value) {
 	}
 }
 
-// mostDrafts bounds the scales that one solve tries. Each takes a gap in the sizes of the numbers to need.
+// mostDrafts bounds the scales that one solve tries. More than two are needed only where sizes have several wide gaps.
 const mostDrafts = 4
 
 // Solve optimizes. After the context's error, another call carries on.

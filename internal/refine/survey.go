@@ -44,6 +44,9 @@ const (
 	// roughRoom lets numbers that take all of their range rise a little before they need another scale.
 	roughRoom = 1.125
 
+	// sumRoom is the same for a sum of costs, since to outgrow that takes a new draft.
+	sumRoom = 1.25
+
 	// floatSum is a share of the range that a sum in floats is safely within.
 	floatSum = 1 - 1e-6
 )
@@ -109,7 +112,7 @@ func (s *Solver) surveyCosts(use usage) costScale {
 	isShort := all.isMet() && all.places <= within(largest, shortUnits-1)
 	if !isShort && within(reach, limit) < mostPlaces && s.mayRound() {
 		if use.isKnown { // the solvers take any costs whose sum is in range, and most may be far below the reach
-			terms := s.sumCosts(roughRoom*reach) / reach
+			terms := sumRoom * s.sumCosts(roughRoom*reach) / reach
 			limit = max(limit, int64(solvers.MaxPathCost/max(terms, 1)))
 		}
 		limit = min(limit, shortUnits-1)

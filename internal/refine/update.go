@@ -144,7 +144,8 @@ func (d *draft) adopt(s *Solver, flows []exact.Flow) bool {
 		supplies[a.To] -= units
 		if a.Lower.Float() > 0 || a.Upper.Float() < 0 { // noise may have moved such a bound
 			lower, upper := d.poseBounds(a.Lower, a.Upper)
-			d.changes = append(d.changes, solvers.SetLower(d.number(f.Arc), min(lower, units)), solvers.SetUpper(d.number(f.Arc), max(upper, units)))
+			d.changes = append(d.changes, solvers.SetLower(d.number(f.Arc), min(lower, units)))
+			d.changes = append(d.changes, solvers.SetUpper(d.number(f.Arc), max(upper, units)))
 			d.boundsOff += max(float64(lower)-float64(units), float64(units)-float64(upper), 0)
 		}
 	}

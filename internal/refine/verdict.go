@@ -150,60 +150,6 @@ func (d *draft) estimate() (objective, bound float64) {
 	return objective, ((1+mostDrift)*excess + 2*floatError*math.Abs(posed)) * d.costs.size * d.amounts.size
 }
 
-// improveDraft changes the draft if another is likely to be accepted, or to be a better guess.
-func (s *Solver) improveDraft() bool {
-	d := s.draft
-	if d.status == solvers.Infeasible && s.isFeasible {
-		if d.isAdopted {
-			return false
-		} else if !d.adopt(s, s.guess.Flows) {
-			s.draft = nil
-			return false
-		}
-		return true
-	}
-	isOptimal := d.status == solvers.Optimal
-	isOverrun := isOptimal && d.prices.peak > d.leastOmitted || d.status == solvers.Unsolved || d.status == solvers.Unbounded
-	checksAmounts := isOverrun || d.roundsAmounts() && !s.isFeasible
-	checksCosts := d.roundsCosts && d.status != solvers.Infeasible && !(isOptimal && s.hasFineCosts())
-	if !checksAmounts && !checksCosts {
-		return false
-	}
-	use := s.usage()
-	if checksAmounts {
-		better := s.surveyAmounts(use)
-		isFiner := d.roundsAmounts() && (better.isExact || better.places > d.amounts.places)
-		isWider := better.places < d.amounts.places || better.ample > 2*d.amounts.ample && d.leastOmitted != solvers.NoBound
-		if isFiner || isOverrun && isWider {
-			s.dropDraft()
-			return true
-		}
-	}
-	if checksCosts {
-		if better := s.surveyCosts(use); d.gainsBy(&better) {
-			d.costs, s.edits.allCosts = better, true
-			return true
-		}
-	}
-	return false
-}
-
-// hasFineCosts reports whether the rounding of costs takes no more than its share of the bound. An anchor counts it twice.
-func (s *Solver) hasFineCosts() bool {
-	objective, bound := s.draft.estimate()
-	return s.draft.isBelowOptimum() && 3*bound <= proved*s.errorBound(objective) && s.mayRound()
-}
-
-func (d *draft) gainsBy(better *costScale) bool {
-	if better.isSame(&d.costs) {
-		return d.spoilsLead && (better.isExact || better.penaltyUnits > 0) // the costs that spoilt it have gone
-	}
-	isOtherKind := better.isExact || better.isRough != d.costs.isRough || better.penalty != d.costs.penalty
-	isFiner := better.unit.Times(decimal.Whole(2)).Cmp(d.costs.unit) <= 0
-	holdsTooMuch := d.status != solvers.Optimal || d.prices.sum.held > 0
-	return isOtherKind || isFiner || holdsTooMuch && better.unit.Cmp(d.costs.unit) > 0
-}
-
 // settle finds the exact answer, from the best guess that there is.
 func (s *Solver) settle(ctx context.Context) (*exact.Answer, error) {
 	guess := s.guess
@@ -235,39 +181,4 @@ func (s *Solver) settleResult(ctx context.Context) error {
 	s.result.Noise = answer.Noise
 	s.anchor = s.draft.anchorAt(answer)
 	return nil
-}
-
-func (s *Solver) draftCut() []bool {
-	var proof solvers.Solution
-	_ = s.draft.solver.Solution(&proof) // it has a verdict
-	return s.plain.Mark(proof.Cut)
-}
-
-// A side is one of a cut's two.
-type side struct {
-	inside    []bool
-	shortfall decimal.Number
-}
-
-// weigh returns the side of a cut that best shows it to be short, and whether that is by more than noise.
-// A hub stands for the leeway of the nodes, so the side that it is on is no proof to a user.
-func (s *Solver) weigh(inside []bool) (best side, isShort bool) {
-	outside := make([]bool, len(inside))
-	for node := range outside {
-		outside[node] = !inside[node]
-	}
-	tolerance := s.tolerance()
-	for _, nodes := range [...][]bool{inside, outside} {
-		cut := s.plain.Weigh(nodes, given.Leeway{})
-		isBeyondNoise := cut.Shortfall.Cmp(tolerance.Times(cut.Forced)) > 0
-		isShort = isShort || isBeyondNoise
-		hasHub := s.leeway != (given.Leeway{}) && nodes[s.hubs[0]]
-		if !hasHub && (isBeyondNoise || best.shortfall.IsZero()) {
-			best = side{nodes, cut.Shortfall}
-			if isBeyondNoise {
-				break
-			}
-		}
-	}
-	return best, isShort
 }

@@ -192,8 +192,10 @@ func convert(n *given.Network, steps [][]given.Change, costs, amounts scale) Int
 		c.backflow += max(c.supplies[node], 0)
 	}
 	c.balance(nodes)
-	in := Integers{Network: &solvers.Network{Supply: slices.Clone(c.supplies)}, Places: given.Places{Cost: costs.places, Amount: amounts.places}}
-	in.RoundsAmounts = amounts.rounds
+	in := Integers{
+		Network: &solvers.Network{Supply: slices.Clone(c.supplies)},
+		Places:  given.Places{Cost: costs.places, Amount: amounts.places}, RoundsAmounts: amounts.rounds,
+	}
 	for arc := range n.Ends {
 		in.Network.Arcs = append(in.Network.Arcs, c.arc(arc))
 	}

@@ -98,7 +98,8 @@ func (m *method) survey() traits {
 	if t.flooded {
 		t.routes += t.nodes
 	}
-	// Arcs that all lead the same way, by the nodes' numbers or from one side to another, form no cycle. They gain only what supplies bring them.
+	// Arcs that all lead the same way, by the nodes' numbers or from one side to another, form no
+	// cycle. They gain only what supplies bring them.
 	oneWay := g.rising == 0 || g.falling == 0 || !g.meet && g.capacity > float64(d.Traffic)
 	if !oneWay || t.flooded || d.Traffic == 0 {
 		t.gainful = g.rising + g.falling - g.boundless

@@ -87,7 +87,10 @@ func (p *Problem) file() *netfile.File {
 	}
 	f.ReserveArcs(len(p.Network.Arcs))
 	for _, a := range p.Network.Arcs {
-		arc := given.Arc{Ends: given.Ends{From: a.From, To: a.To}, Lower: value(a.Lower, p.places.Amount), Upper: given.Inf, Cost: value(a.Cost, p.places.Cost)}
+		arc := given.Arc{
+			Ends:  given.Ends{From: a.From, To: a.To},
+			Lower: value(a.Lower, p.places.Amount), Upper: given.Inf, Cost: value(a.Cost, p.places.Cost),
+		}
 		if a.Upper != solvers.NoBound {
 			arc.Upper = value(a.Upper, p.places.Amount)
 		}

@@ -34,7 +34,8 @@ func (b *Basis) Flows(dst []int64) {
 func (b *Basis) AppendFlowing(dst []int32) []int32 {
 	// Most arcs rest at a lower bound of zero, and are passed over a run at a time.
 	const run = 8
-	resting := [run]tree.Place{tree.AtLower, tree.AtLower, tree.AtLower, tree.AtLower, tree.AtLower, tree.AtLower, tree.AtLower, tree.AtLower}
+	const low = tree.AtLower
+	resting := [run]tree.Place{low, low, low, low, low, low, low, low}
 	places, hasLowerBounds := b.Place[:len(b.Links)], b.HasLowerBounds()
 	for first := 0; first < len(places); first += run {
 		part := places[first:min(first+run, len(places))]

@@ -104,7 +104,10 @@ func (q Question) explainLimit(cut given.Cut) string {
 
 // Check judges any solver's solution.
 func (q Question) Check(ctx context.Context, s *given.Solution) (audit.Finding, error) {
-	checker := audit.Checker{Network: q.Network, Goal: q.Goal, Tolerance: q.Tolerance, NodeName: q.Label, ArcName: q.ArcName, Verdict: q.Verdict}
+	checker := audit.Checker{
+		Network: q.Network, Goal: q.Goal, Tolerance: q.Tolerance,
+		NodeName: q.Label, ArcName: q.ArcName, Verdict: q.Verdict,
+	}
 	if q.Exact && q.Tolerance == 0 {
 		checker.Tolerance = -1
 	}

@@ -35,7 +35,8 @@ func newWholeSolver(q Question) *wholeSolver {
 	for i := 0; i < len(posed.Arcs) && isWhole; i++ {
 		a := q.Given(i)
 		posed.Arcs[i] = solvers.Arc{
-			From: a.From, To: a.To, Lower: whole(solvers.Lower, a.Lower), Upper: whole(solvers.Upper, a.Upper), Cost: whole(solvers.Cost, a.Cost),
+			From: a.From, To: a.To,
+			Lower: whole(solvers.Lower, a.Lower), Upper: whole(solvers.Upper, a.Upper), Cost: whole(solvers.Cost, a.Cost),
 		}
 	}
 	if !isWhole {

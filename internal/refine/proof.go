@@ -1,0 +1,94 @@
+package refine
+
+import (
+	"github.com/netreopt/netreopt/internal/decimal"
+	"github.com/netreopt/netreopt/internal/exact"
+	"github.com/netreopt/netreopt/internal/given"
+	"github.com/netreopt/netreopt/solvers"
+)
+
+func (s *Solver) draftCut() []bool {
+	var proof solvers.Solution
+	_ = s.draft.solver.Solution(&proof) // it has a verdict
+	return s.plain.Mark(proof.Cut)
+}
+
+// A side is one of a cut's two.
+type side struct {
+	inside    []bool
+	shortfall decimal.Number
+}
+
+// weigh returns the side of a cut that best shows it to be short, and whether that is by more than noise.
+// A hub stands for the leeway of the nodes, so the side that it is on is no proof to a user.
+func (s *Solver) weigh(inside []bool) (best side, isShort bool) {
+	outside := make([]bool, len(inside))
+	for node := range outside {
+		outside[node] = !inside[node]
+	}
+	tolerance := s.tolerance()
+	for _, nodes := range [...][]bool{inside, outside} {
+		cut := s.plain.Weigh(nodes, given.Leeway{})
+		isBeyondNoise := cut.Shortfall.Cmp(tolerance.Times(cut.Forced)) > 0
+		isShort = isShort || isBeyondNoise
+		hasHub := s.leeway != (given.Leeway{}) && nodes[s.hubs[0]]
+		if !hasHub && (isBeyondNoise || best.shortfall.IsZero()) {
+			best = side{nodes, cut.Shortfall}
+			if isBeyondNoise {
+				break
+			}
+		}
+	}
+	return best, isShort
+}
+
+func (s *Solver) readCut(dst *Sparse) {
+	var inside []bool
+	if s.standing == settled {
+		inside = s.answer.Inside
+	} else {
+		inside = s.draftCut()
+	}
+	best, _ := s.weigh(inside)
+	dst.Shortfall = best.shortfall
+	for node, isInside := range best.inside {
+		if isInside && s.nodes.use(node) == live {
+			dst.Cut = append(dst.Cut, int32(s.nodes.number(node)))
+		}
+	}
+}
+
+func (s *Solver) readCycle(dst *Sparse) {
+	answer := s.answer
+	if s.standing != settled {
+		answer = s.draft.unbounded(&s.plain)
+	}
+	dst.Flows, dst.CycleCost = s.byNumber(append(dst.Flows, answer.Flows...)), answer.CycleCost
+	for _, arc := range answer.Cycle {
+		dst.Cycle = append(dst.Cycle, int32(s.arcs.number(int(arc))))
+	}
+}
+
+// unbounded returns the proof of a draft that is exact.
+func (d *draft) unbounded(n *given.Network) *exact.Answer {
+	var proof solvers.Solution
+	_ = d.solver.Solution(&proof) // it has a verdict
+	answer, flows := new(exact.Answer), proof.Witness[len(d.twins):]
+	for twin, arc := range d.twins {
+		flows[arc] -= proof.Witness[twin]
+	}
+	for arc, flow := range flows {
+		if flow != 0 {
+			answer.Flows = append(answer.Flows, exact.Flow{Arc: int32(arc), Amount: d.amounts.number(flow)})
+		}
+	}
+	for _, number := range proof.Cycle {
+		arc, way := number-int32(len(d.twins)), decimal.Whole(1)
+		if arc < 0 {
+			arc, way = d.twins[number], way.Neg()
+		}
+		answer.Cycle = append(answer.Cycle, arc)
+		answer.CycleCost = answer.CycleCost.Plus(way.Times(n.Costs.At(int(arc)).Number()))
+	}
+	return answer
+}
