@@ -87,10 +87,10 @@ lint: ## gofmt, go vet, go build and staticcheck
 	$(GO) build ./...
 	$(GO) tool staticcheck -tests ./...
 
-RELEASED := ad9af54
+RELEASED := ad9af54 50486f5
 
-api-check: ## fail if the exported API breaks that of the commit RELEASED
-	@scripts/api-check.sh $(RELEASED)
+api-check: ## fail if the exported API breaks that of a commit in RELEASED
+	@for release in $(RELEASED); do scripts/api-check.sh $$release || exit 1; done
 
 conformance: build ## check every answer in the folder DATA
 	scripts/conformance.sh $(NETREOPT) "$(DATA)"

@@ -87,7 +87,7 @@ type standing uint8
 const (
 	unsolved  standing = iota
 	drafted            // the draft's answer and its proof are exact
-	flowsOnly          // the draft's flows are exact, but its potentials are not
+	flowsOnly          // the draft's flows are exact, but its potentials may rest on a cost that it holds at a limit
 	estimated          // the verdict is proved, and the objective is within its bound
 	settled            // package exact has given the answer
 	gauged             // the gauge has found that no flow is feasible

@@ -94,9 +94,12 @@ func (s *Solver) acceptOptimum() bool {
 	if !d.roundsAmounts() && p.sum.rounded == 0 {
 		// An arc whose cost was rounded down has no flow, and at its true cost would attract none.
 		st, objective := drafted, d.objective()
+		if d.roundsCosts {
+			st = flowsOnly
+		}
 		if p.sum.penalized > 0 {
 			rest := d.costs.penalty.Number().Minus(d.costs.number(d.costs.penaltyUnits))
-			st, objective = flowsOnly, objective.Plus(rest.Times(d.amounts.number(p.sum.penalized)))
+			objective = objective.Plus(rest.Times(d.amounts.number(p.sum.penalized)))
 		}
 		s.conclude(st, s.optimum(objective, s.mayRound()))
 		return true
@@ -153,7 +156,8 @@ func (d *draft) estimate() (objective, bound float64) {
 // settle finds the exact answer, from the best guess that there is.
 func (s *Solver) settle(ctx context.Context) (*exact.Answer, error) {
 	guess := s.guess
-	if s.draft != nil && s.draft.status == solvers.Optimal && !s.isRecent {
+	keepsFlows := s.standing == flowsOnly // they may have been read
+	if s.draft != nil && s.draft.status == solvers.Optimal && (keepsFlows || !s.isRecent) {
 		guess = s.draft.guess()
 	}
 	problem := exact.Problem{Network: &s.plain, Method: s.options.Method, Tolerance: s.tolerance(), Hubs: s.hubs}

@@ -128,3 +128,17 @@ func TestMemoryDoesNotGrowWithASeries(t *testing.T) {
 	}
 	runtime.KeepAlive(solver)
 }
+
+func TestAPenaltyThatIsNotPaidLeavesThePotentialsTheirDigits(t *testing.T) {
+	for _, penalty := range []float64{1e9, 1e18} {
+		costs := []float64{0.123456789, penalty, 0.25, 3}
+		n := assignment(2, func() (cost float64) {
+			cost, costs = costs[0], costs[1:]
+			return cost
+		})
+		_, solver := solve(t, n, floats.Options{})
+		if potentials := must(solver.Solution(t.Context())).Potential; slices.Max(potentials)-slices.Min(potentials) > 1000 {
+			t.Errorf("beside %v they are %v", penalty, potentials)
+		}
+	}
+}

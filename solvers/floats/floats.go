@@ -51,7 +51,10 @@ type Options struct {
 // Misuse of any method gets an error and changes nothing.
 type Solver struct {
 	inner *refine.Solver
+	*buffers
+}
 
+type buffers struct {
 	changes []given.Change
 	read    refine.Sparse
 }
@@ -74,7 +77,7 @@ func New(n *Network, options Options) (*Solver, error) {
 	if err := addArcs(network, n.Arcs); err != nil {
 		return nil, err
 	}
-	return &Solver{inner: refine.New(network, refine.Options{
+	return &Solver{buffers: new(buffers), inner: refine.New(network, refine.Options{
 		Goal:   given.Goal{Surplus: options.AllowSurplus, Shortage: options.AllowShortage, MostFlow: options.MostFlow},
 		Method: auto.New, Tolerance: options.Tolerance, Exact: options.Exact,
 	})}, nil
@@ -228,4 +231,4 @@ func (s *Solver) Rollback(mark solvers.Checkpoint) error { return s.inner.Rollba
 func (s *Solver) Release(mark solvers.Checkpoint) error { return s.inner.Release(mark) }
 
 // Clone is that of a [solvers.Cloner].
-func (s *Solver) Clone() *Solver { return &Solver{inner: s.inner.Clone()} }
+func (s *Solver) Clone() *Solver { return &Solver{s.inner.Clone(), new(buffers)} }

@@ -54,8 +54,8 @@ func (s *Solver) appendByArc(empty []float64, flows []exact.Flow) []float64 {
 	return all
 }
 
-// Flow is that of a [solvers.Inspector], as are the methods that follow. Where the
-// Result has an ErrorBound, the first read after a Solve may take a pass over the network.
+// Flow is that of a [solvers.Inspector], as are the methods that follow. Unless all
+// the numbers fit in 64-bit fixed point, the first read after a Solve may take a pass over the network.
 func (s *Solver) Flow(arc int) (float64, error) {
 	flow, err := s.inner.Flow(arc)
 	return flow.Float(), err
