@@ -14,6 +14,9 @@ import (
 // FloatTolerance is the default for a network whose numbers have the digits of floats.
 const FloatTolerance = 1e-9
 
+// solverTolerance covers the defaults of LP solvers.
+const solverTolerance = 1e-6
+
 // A Checker judges solutions to one network.
 type Checker struct {
 	*given.Network
@@ -67,10 +70,14 @@ func (c *Checker) Check(s *given.Solution) (Finding, error) {
 	if finding.Fault = judge(strict); finding.Fault == "" {
 		return finding, nil
 	}
-	if tolerance := c.tolerance(); tolerance > 0 {
-		finding.Fault, finding.Tolerance = judge(c.trial(tolerance)), tolerance
-	} else if judge(c.trial(FloatTolerance)) == "" {
-		finding.Fault += fmt.Sprintf("; it is as near as float noise, and passes with --tolerance %g", FloatTolerance)
+	if finding.Tolerance = c.tolerance(); finding.Tolerance > 0 {
+		finding.Fault = judge(c.trial(finding.Tolerance).beside(ours))
+	}
+	for _, usual := range [...]float64{FloatTolerance, solverTolerance} {
+		if finding.Fault != "" && usual > finding.Tolerance && judge(c.trial(usual).beside(ours)) == "" {
+			finding.Fault += fmt.Sprintf("; it is near, and passes with --tolerance %g", usual)
+			break
+		}
 	}
 	return finding, nil
 }
@@ -109,11 +116,14 @@ type trial struct {
 	share decimal.Number
 	// dust is the share of large numbers nearby that may turn up where a zero should be: a few roundings of a float.
 	dust decimal.Number
+
+	// mostThrough, if set, limits by node the flow that counts towards a tolerance.
+	mostThrough []decimal.Number
 }
 
 func (c *Checker) trial(tolerance float64) *trial {
 	const dust = 1e-15
-	return &trial{c, c.Leeway(c.Totals()), decimal.FromFloat(tolerance), decimal.FromFloat(min(tolerance, dust))}
+	return &trial{Checker: c, leeway: c.Leeway(c.Totals()), share: decimal.FromFloat(tolerance), dust: decimal.FromFloat(min(tolerance, dust))}
 }
 
 func isNear(x, y, slack decimal.Number) bool { return x.Minus(y).Abs().Cmp(slack) <= 0 }
@@ -139,7 +149,7 @@ func (t *trial) compare(s, ours *given.Solution) string {
 	fault = cmp.Or(fault, t.checkPrice(s))
 	price, size := t.price(s.Flow)
 	optimum, ourSize := t.price(ours.Flow)
-	slack := t.share.Times(optimum.Abs()).Plus(t.dust.Times(decimal.Min(size, ourSize)))
+	slack := t.share.Times(optimum.Abs()).Plus(t.dust.Times(decimal.Min(size, ourSize).Plus(t.worthOfSupplies(ours))))
 	switch {
 	case !isNear(s.Objective.Number(), optimum, slack) && fault != "":
 		return differs + "; " + fault

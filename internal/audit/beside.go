@@ -5,7 +5,67 @@ import (
 
 	"github.com/netreopt/netreopt/internal/decimal"
 	"github.com/netreopt/netreopt/internal/given"
+	"github.com/netreopt/netreopt/solvers"
 )
+
+// beside keeps a solution from widening its own tolerance with a large flow round a free cycle. Optima differ only on arcs
+// with no reduced cost, so a node's flow counts up to all that an exact one has at the nodes which those join it to.
+func (t *trial) beside(ours *given.Solution) *trial {
+	if ours.Status != solvers.Optimal {
+		return t
+	}
+	potentials, neighbours := numbers(ours.Potential), make([][]int32, t.Nodes())
+	for i := range t.Ends {
+		a := t.Arc(i)
+		if a.Lower != a.Upper && a.Cost.Number().Plus(potentials[a.From]).Cmp(potentials[a.To]) == 0 {
+			neighbours[a.From] = append(neighbours[a.From], a.To)
+			neighbours[a.To] = append(neighbours[a.To], a.From)
+		}
+	}
+	exact, _ := t.checkFlow(ours.Flow)
+	most, reached := make([]decimal.Number, t.Nodes()), make([]bool, t.Nodes())
+	for first := range int32(t.Nodes()) {
+		var group []int32
+		var sum decimal.Number
+		for next := []int32{first}; len(next) > 0; next = next[1:] {
+			if v := next[0]; !reached[v] {
+				reached[v], group, next = true, append(group, v), append(next, neighbours[v]...)
+				sum = sum.Plus(exact.through(int(v)))
+			}
+		}
+		for _, v := range group {
+			most[v] = sum
+		}
+	}
+	t.mostThrough = most
+	return t
+}
+
+// worthOfSupplies returns about what it would cost to send every supply that must be met a little further.
+// Dust in the supplies moves the optimum by that share of this, however near zero the optimum is.
+func (t *trial) worthOfSupplies(ours *given.Solution) (worth decimal.Number) {
+	if t.dust.IsZero() {
+		return worth
+	}
+	cheapest := make([]given.Value, t.Nodes())
+	for i, ends := range t.Ends {
+		size := t.Arc(i).Cost
+		if size.Float() < 0 {
+			size = size.Neg()
+		}
+		for _, v := range [...]int32{ends.From, ends.To} {
+			if !size.IsZero() && (cheapest[v].IsZero() || size.Less(cheapest[v])) {
+				cheapest[v] = size
+			}
+		}
+	}
+	for v, step := range cheapest {
+		if least, most := t.leeway.Range(t.Supply(v)); least == most {
+			worth = worth.Plus(least.Number().Abs().Times(step.Number().Plus(ours.Potential[v].Number().Abs())))
+		}
+	}
+	return worth
+}
 
 // checkBeside holds a feasible flow to the potentials of an exact optimum, which prove every optimum.
 // An arc may depart from them if it is all but tied, or by a small share of the flow through its ends.

@@ -48,6 +48,9 @@ func (f *flow) sent(node int) decimal.Number { return f.out[node].Minus(f.in[nod
 // through returns the size of the numbers at a node. A supply that it need not send is not among them.
 func (f *flow) through(node int) decimal.Number {
 	through := decimal.Max(f.in[node], f.out[node])
+	if f.mostThrough != nil {
+		through = decimal.Min(through, f.mostThrough[node])
+	}
 	if least, most := f.leeway.Range(f.Supply(node)); least == most {
 		through = decimal.Max(through, least.Number().Abs())
 	}

@@ -94,6 +94,9 @@ func (w *work) refineCosts(ctx context.Context, reach decimal.Number) error {
 		}
 	case solvers.Unbounded:
 		// The verdict stands if any flow is feasible.
+		if w.unsent().IsZero() {
+			return nil
+		}
 		for i := range darts {
 			darts[i].cost = 0
 		}

@@ -47,6 +47,9 @@ type Guess struct {
 	Flows      []Flow // each arc at most once
 	Potentials []decimal.Number
 
+	// Suspects are arcs that may form a negative cycle.
+	Suspects []int32
+
 	// Blur is how far from zero the reduced cost of an arc in use may be, for rounding.
 	Blur float64
 }

@@ -42,7 +42,12 @@ func (w *work) admitGuess(guess Guess) {
 			}
 		}
 	}
-	if len(guess.Potentials) == 0 {
+	for _, i := range guess.Suspects {
+		if w.isOutside(int(i)) {
+			w.admit(int(i), decimal.Number{})
+		}
+	}
+	if len(guess.Potentials)+len(guess.Suspects) == 0 {
 		w.admitAll()
 	}
 	if guess.Blur > 0 {

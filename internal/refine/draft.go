@@ -2,6 +2,7 @@ package refine
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/netreopt/netreopt/internal/decimal"
@@ -118,10 +119,17 @@ func (d *draft) start(guess exact.Guess) {
 }
 
 // guess returns the draft's optimum in the given numbers.
-func (d *draft) guess() exact.Guess {
+func (d *draft) guess(n *given.Network) exact.Guess {
 	guess := exact.Guess{Flows: d.appendFlows(nil), Potentials: make([]decimal.Number, d.nodes)}
 	for node := range guess.Potentials {
 		guess.Potentials[node] = d.potential(node)
+	}
+	for i := 0; i < len(guess.Flows) && d.boundsOff > 0; i++ {
+		// An arc that is full to a bound that was rounded down is full.
+		f := &guess.Flows[i]
+		if upper := n.Uppers.At(int(f.Arc)); math.Abs(upper.Float()-f.Amount.Near()) < 2*floatError*upper.Float() {
+			f.Amount = upper.Number()
+		}
 	}
 	if d.roundsCosts {
 		guess.Blur = d.costs.size * float64(d.nodes)

@@ -53,6 +53,7 @@ func (d *drawer) style() func() given.Value {
 		func() given.Value { return text("%de%d", d.IntN(9), power) },
 		func() given.Value { return given.FromFloat(math.Pow10(power) * d.Float64()) },
 		func() given.Value { return given.FromFloat(float64(1+d.IntN(4)) / 3) },
+		func() given.Value { return given.FromFloat(float64(d.IntN(30)) * 0.1) },
 		func() given.Value { return text("%de%d", 1+d.IntN(9), anyPower()) },
 		func() given.Value { return given.FromFloat(math.Pow10(anyPower()) * (1 + d.Float64())) },
 		func() given.Value { return text("0.%d%de%d", d.Int64N(1e12), d.Int64N(1e12), power) },

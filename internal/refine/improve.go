@@ -17,6 +17,11 @@ func (s *Solver) improveDraft() bool {
 		}
 		return true
 	}
+	if d.status == solvers.Unbounded {
+		if proof, isEndless := d.unbounded(&s.plain); isEndless && proof.CycleCost.Sign() < 0 {
+			return false // only its flow is in doubt
+		}
+	}
 	isOptimal := d.status == solvers.Optimal
 	isOverrun := isOptimal && d.prices.peak > d.leastOmitted || d.status == solvers.Unsolved || d.status == solvers.Unbounded
 	checksAmounts := isOverrun || d.roundsAmounts() && !s.isFeasible

@@ -99,31 +99,37 @@ func (d *draft) poseBounds(least, most given.Value) (lower, upper int64) {
 	case least.IsInf(): // the twin carries the rest
 		lower = min(upper, 0)
 	default:
-		var fit decimal.Fit
-		lower, _, fit = d.amounts.floor(least)
-		d.noteBound(fit)
+		units, excess, fit := d.amounts.floor(least)
+		d.noteBound(units, excess, fit)
+		lower = units
 	}
 	d.flowsBack, d.hasLowers = d.flowsBack || least.Float() < 0, true
 	return lower, upper
 }
 
+// poseUpper rounds up. But a bound that misses a whole number of units only in its
+// last digits, as 0.1 + 0.2 does, takes that number: it is then off by far less, and keeps its ties.
 func (d *draft) poseUpper(upper given.Value) int64 {
 	if upper.IsInf() {
 		return solvers.NoBound
 	}
-	units, fit := d.amounts.ceil(upper)
+	negated, excess, fit := d.amounts.floor(upper.Neg())
+	units := -negated
 	isAmple := upper.Float() >= d.amounts.ample && (fit == decimal.Rounded || units > d.amounts.ordinary)
 	if isAmple || units == solvers.NoBound {
 		d.leastOmitted = min(d.leastOmitted, units-mostOff)
 		return solvers.NoBound
 	}
-	d.noteBound(fit)
+	if miss := math.Abs(1 - excess); fit == decimal.Rounded && units > 1 && miss < min(floatError*float64(units), 0.25) {
+		units, excess = units-1, miss
+	}
+	d.noteBound(units, excess, fit)
 	return units
 }
 
-func (d *draft) noteBound(fit decimal.Fit) {
+func (d *draft) noteBound(units int64, off float64, fit decimal.Fit) {
 	if fit == decimal.Rounded {
-		d.boundsOff += mostOff
+		d.boundsOff += min(off+floatError*(math.Abs(float64(units))+1), mostOff)
 	}
 	d.overflows = d.overflows || fit == decimal.TooLarge
 }

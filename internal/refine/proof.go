@@ -7,6 +7,9 @@ import (
 	"github.com/netreopt/netreopt/solvers"
 )
 
+// imbalanced has no node on one side of its cut, and so all on the other.
+var imbalanced = &exact.Answer{Status: solvers.Infeasible}
+
 func (s *Solver) draftCut() []bool {
 	var proof solvers.Solution
 	_ = s.draft.solver.Solution(&proof) // it has a verdict
@@ -45,7 +48,8 @@ func (s *Solver) weigh(inside []bool) (best side, isShort bool) {
 func (s *Solver) readCut(dst *Sparse) {
 	var inside []bool
 	if s.standing == settled {
-		inside = s.answer.Inside
+		inside = make([]bool, s.plain.Nodes())
+		copy(inside, s.answer.Inside)
 	} else {
 		inside = s.draftCut()
 	}
@@ -61,7 +65,7 @@ func (s *Solver) readCut(dst *Sparse) {
 func (s *Solver) readCycle(dst *Sparse) {
 	answer := s.answer
 	if s.standing != settled {
-		answer = s.draft.unbounded(&s.plain)
+		answer, _ = s.draft.unbounded(&s.plain)
 	}
 	dst.Flows, dst.CycleCost = s.byNumber(append(dst.Flows, answer.Flows...)), answer.CycleCost
 	for _, arc := range answer.Cycle {
@@ -69,11 +73,12 @@ func (s *Solver) readCycle(dst *Sparse) {
 	}
 }
 
-// unbounded returns the proof of a draft that is exact.
-func (d *draft) unbounded(n *given.Network) *exact.Answer {
+// unbounded returns the draft's proof, with the true cost of its cycle, and whether that truly has no bound.
+func (d *draft) unbounded(n *given.Network) (answer *exact.Answer, isEndless bool) {
 	var proof solvers.Solution
 	_ = d.solver.Solution(&proof) // it has a verdict
-	answer, flows := new(exact.Answer), proof.Witness[len(d.twins):]
+	answer, isEndless = &exact.Answer{Status: solvers.Unbounded}, true
+	flows := proof.Witness[len(d.twins):]
 	for twin, arc := range d.twins {
 		flows[arc] -= proof.Witness[twin]
 	}
@@ -86,9 +91,11 @@ func (d *draft) unbounded(n *given.Network) *exact.Answer {
 		arc, way := number-int32(len(d.twins)), decimal.Whole(1)
 		if arc < 0 {
 			arc, way = d.twins[number], way.Neg()
+		} else {
+			isEndless = isEndless && n.Uppers.At(int(arc)).IsInf()
 		}
 		answer.Cycle = append(answer.Cycle, arc)
 		answer.CycleCost = answer.CycleCost.Plus(way.Times(n.Costs.At(int(arc)).Number()))
 	}
-	return answer
+	return answer, isEndless
 }

@@ -90,12 +90,6 @@ func (s *scale) floorExactly(v given.Value) (units int64, excess float64, fit de
 	return units, excess, fit
 }
 
-// ceil is floor, upwards.
-func (s *scale) ceil(v given.Value) (int64, decimal.Fit) {
-	units, _, fit := s.floor(v.Neg())
-	return -units, fit
-}
-
 // number returns what some units stand for.
 func (s *scale) number(units int64) decimal.Number { return decimal.Whole(units).Times(s.unit) }
 
@@ -130,7 +124,7 @@ func (s *costScale) isSame(other *costScale) bool {
 	return s.unit == other.unit && s.isRough == other.isRough && s.limit == other.limit && s.penalty == other.penalty
 }
 
-// An amountScale never rounds bounds inwards.
+// An amountScale has any decimal unit.
 type amountScale struct {
 	scale
 

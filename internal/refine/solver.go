@@ -77,6 +77,7 @@ type state struct {
 
 	guess      exact.Guess // the last exact answer, or the user's
 	isFeasible bool        // its flows suit the present amounts
+	noise      given.Noise // that they leave out
 	isRecent   bool        // it was optimal, and the draft has not pivoted since; so it is the better guess
 	anchor     anchor
 }
@@ -162,7 +163,7 @@ func (s *Solver) solve(ctx context.Context) error {
 	s.relax()
 	s.compactIfDue()
 	if !s.anchor.isSet && !s.isBalanced() {
-		s.conclude(estimated, given.Result{Status: solvers.Infeasible})
+		s.standing, s.answer, s.result = settled, imbalanced, given.Result{Status: solvers.Infeasible}
 		return ctx.Err()
 	}
 	for drafts := 1; ; drafts++ {
@@ -210,7 +211,7 @@ func (s *Solver) updateDraft() (err error) {
 // dropDraft keeps the draft's optimum as a guess.
 func (s *Solver) dropDraft() {
 	if s.draft != nil && s.draft.status == solvers.Optimal {
-		s.guess, s.isFeasible = s.draft.guess(), false
+		s.guess, s.isFeasible = s.draft.guess(&s.plain), false
 	}
 	s.draft = nil
 }

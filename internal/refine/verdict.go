@@ -67,18 +67,31 @@ func (s *Solver) acceptDraft() bool {
 	case solvers.Optimal:
 		return s.acceptOptimum()
 	case solvers.Infeasible:
-		// Bounds are only ever widened.
-		isProved = d.suppliesOff == 0 && s.tolerance().IsZero()
+		isProved = !d.roundsAmounts() && s.tolerance().IsZero()
 		if !isProved && !s.isFeasible {
 			_, isProved = s.weigh(s.draftCut())
 		}
 	case solvers.Unbounded:
 		isProved = !d.roundsCosts && !d.roundsAmounts() && d.leastOmitted == solvers.NoBound
+		if !isProved && s.isFeasible {
+			return s.acceptCycle()
+		}
 	}
 	if isProved {
 		s.conclude(drafted, given.Result{Status: d.status})
 	}
 	return isProved
+}
+
+// acceptCycle takes the draft's cycle if it is truly negative and endless. The guess shows that a flow is feasible.
+func (s *Solver) acceptCycle() bool {
+	answer, isEndless := s.draft.unbounded(&s.plain)
+	if !isEndless || answer.CycleCost.Sign() >= 0 {
+		return false
+	}
+	answer.Flows = s.guess.Flows
+	s.standing, s.answer, s.result = settled, answer, given.Result{Status: solvers.Unbounded, Noise: s.noise}
+	return true
 }
 
 func (s *Solver) acceptOptimum() bool {
@@ -153,22 +166,34 @@ func (d *draft) estimate() (objective, bound float64) {
 	return objective, ((1+mostDrift)*excess + 2*floatError*math.Abs(posed)) * d.costs.size * d.amounts.size
 }
 
-// settle finds the exact answer, from the best guess that there is.
-func (s *Solver) settle(ctx context.Context) (*exact.Answer, error) {
-	guess := s.guess
+func (s *Solver) bestGuess() exact.Guess {
+	d, guess := s.draft, s.guess
 	keepsFlows := s.standing == flowsOnly // they may have been read
-	if s.draft != nil && s.draft.status == solvers.Optimal && (keepsFlows || !s.isRecent) {
-		guess = s.draft.guess()
+	switch {
+	case d == nil:
+	case d.status == solvers.Optimal && (keepsFlows || !s.isRecent):
+		return d.guess(&s.plain)
+	case d.status == solvers.Unbounded:
+		proof, _ := d.unbounded(&s.plain)
+		guess.Suspects = proof.Cycle
+		if !s.isFeasible && len(guess.Potentials) == 0 {
+			guess.Flows = proof.Flows
+		}
 	}
+	return guess
+}
+
+// settle finds the exact answer.
+func (s *Solver) settle(ctx context.Context) (*exact.Answer, error) {
 	problem := exact.Problem{Network: &s.plain, Method: s.options.Method, Tolerance: s.tolerance(), Hubs: s.hubs}
-	answer, err := exact.Solve(ctx, problem, guess)
+	answer, err := exact.Solve(ctx, problem, s.bestGuess())
 	if err != nil {
 		return nil, err
 	}
 	s.count(answer.Stats)
 	s.standing, s.answer, s.isRecent = settled, answer, answer.Status == solvers.Optimal
 	if answer.Status != solvers.Infeasible {
-		s.guess, s.isFeasible = answer.Guess, true
+		s.guess, s.isFeasible, s.noise = answer.Guess, true, answer.Noise
 	}
 	return answer, nil
 }

@@ -230,5 +230,5 @@ func (s *Solver) Rollback(mark solvers.Checkpoint) error { return s.inner.Rollba
 // Release is that of a [solvers.Backtracker].
 func (s *Solver) Release(mark solvers.Checkpoint) error { return s.inner.Release(mark) }
 
-// Clone is that of a [solvers.Cloner].
+// Clone is that of a [solvers.Cloner]. The first AppendChanged of a clone lists all its flows.
 func (s *Solver) Clone() *Solver { return &Solver{s.inner.Clone(), new(buffers)} }
