@@ -1,5 +1,5 @@
 // Package audit checks any solver's solution, in exact arithmetic on the given numbers.
-// It shares no rounding, and no way of posing a goal, with package refine.
+// It rounds nothing, and takes no answer on trust, not even that of package refine.
 package audit
 
 import (
@@ -47,11 +47,8 @@ type Finding struct {
 func (c *Checker) Check(s *given.Solution) (Finding, error) {
 	strict := c.trial(0)
 	hasProof := len(s.Potential)+len(s.Cut)+len(s.Cycle) > 0
-	fault := ""
-	if hasProof {
-		if fault = strict.checkProof(s); fault == "" {
-			return Finding{Proof: s}, nil
-		}
+	if hasProof && strict.checkProof(s) == "" {
+		return Finding{Proof: s}, nil
 	}
 	ours, err := c.ownSolution()
 	if err != nil {
@@ -67,10 +64,12 @@ func (c *Checker) Check(s *given.Solution) (Finding, error) {
 		}
 		return t.compare(s, ours)
 	}
-	if finding.Fault = judge(strict); finding.Fault == "" {
+	finding.Fault = judge(strict)
+	if finding.Fault == "" {
 		return finding, nil
 	}
-	if finding.Tolerance = c.tolerance(); finding.Tolerance > 0 {
+	finding.Tolerance = c.tolerance()
+	if finding.Tolerance > 0 {
 		finding.Fault = judge(c.trial(finding.Tolerance).beside(ours))
 	}
 	for _, usual := range [...]float64{FloatTolerance, solverTolerance} {
@@ -123,7 +122,10 @@ type trial struct {
 
 func (c *Checker) trial(tolerance float64) *trial {
 	const dust = 1e-15
-	return &trial{Checker: c, leeway: c.Leeway(c.Totals()), share: decimal.FromFloat(tolerance), dust: decimal.FromFloat(min(tolerance, dust))}
+	return &trial{
+		Checker: c, leeway: c.Leeway(c.Totals()),
+		share: decimal.FromFloat(tolerance), dust: decimal.FromFloat(min(tolerance, dust)),
+	}
 }
 
 func isNear(x, y, slack decimal.Number) bool { return x.Minus(y).Abs().Cmp(slack) <= 0 }

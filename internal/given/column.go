@@ -99,7 +99,8 @@ func (c *Column) IsWhole() bool {
 
 // Append adds a value.
 func (c *Column) Append(v Value) {
-	switch c.length++; {
+	c.length++
+	switch {
 	case c.floats != nil:
 		c.floats = append(withRoom(c.floats, c.room), 0)
 	case c.small != nil:

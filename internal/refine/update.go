@@ -23,11 +23,8 @@ func (d *draft) apply(s *Solver) (isDone bool) {
 			e.costs = append(e.costs, int32(arc))
 		}
 	}
-	if e.allCosts && !(d.flush(n) && d.changeAllCosts(s)) {
+	if !d.changeCosts(s) {
 		return false
-	}
-	for i := 0; i < len(e.costs) && !e.allCosts; i++ {
-		d.changeCost(s, e.costs[i])
 	}
 	for _, arc := range e.bounds {
 		if !d.changeBounds(s, arc) {
@@ -52,6 +49,16 @@ func (d *draft) flush(n *given.Network) (isDone bool) {
 	}
 	if len(d.changes) > 0 {
 		d.nodes, d.arcs, d.status, d.changes = n.Nodes(), len(n.Ends), solvers.Unsolved, d.changes[:0]
+	}
+	return true
+}
+
+func (d *draft) changeCosts(s *Solver) (isDone bool) {
+	if s.edits.allCosts { // which the new arcs must be there to take
+		return d.flush(&s.plain) && d.changeAllCosts(s)
+	}
+	for _, arc := range s.edits.costs {
+		d.changeCost(s, arc)
 	}
 	return true
 }
