@@ -37,13 +37,14 @@ a cycle unbounded. If the file has no proof, one is found and then checked.`,
 			cmd.Printf("Rejected: %s.\n", finding.Fault)
 			return negative
 		}
-		switch {
-		case solution.Status != solvers.Optimal:
-			cmd.Printf("Verified: %v.\n%s\n", solution.Status, q.Explain(finding.Proof))
-		case finding.Tolerance > 0:
-			cmd.Printf("Verified: optimal to within a tolerance of %v, with objective %s.\n", finding.Tolerance, q.Verdict(solution.Result))
-		default:
-			cmd.Printf("Verified: optimal, with objective %s.\n", q.Verdict(solution.Result))
+		verdict := solution.Status.String()
+		if finding.Tolerance > 0 {
+			verdict += fmt.Sprintf(" to within a tolerance of %v", finding.Tolerance)
+		}
+		if solution.Status == solvers.Optimal {
+			cmd.Printf("Verified: %s, with objective %s.\n", verdict, q.Verdict(solution.Result))
+		} else {
+			cmd.Printf("Verified: %s.\n%s\n", verdict, q.Explain(finding.Proof))
 		}
 		return nil
 	}

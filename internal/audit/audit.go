@@ -139,13 +139,11 @@ func (t *trial) compare(s, ours *given.Solution) string {
 		return ""
 	}
 	flow, fault := t.checkFlow(s.Flow)
-	if fault == "" && t.leeway != (given.Leeway{}) {
-		best, _ := t.checkFlow(ours.Flow)
-		if least := best.shipped.Minus(t.share.Times(best.shipped.Abs())); flow.shipped.Cmp(least) < 0 {
+	if fault == "" && t.MostFlow && t.share.IsZero() {
+		if best, _ := t.checkFlow(ours.Flow); flow.shipped.Cmp(best.shipped) < 0 {
 			return fmt.Sprintf("it ships %v, but %v can be shipped", flow.shipped, best.shipped)
 		}
-	}
-	if fault == "" && !t.share.IsZero() { // totals alone would let a large number hide a wrong part
+	} else if fault == "" && !t.share.IsZero() { // totals alone would let a large number hide a wrong part
 		fault = flow.checkBeside(ours)
 	}
 	fault = cmp.Or(fault, t.checkPrice(s))

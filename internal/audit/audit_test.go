@@ -19,6 +19,8 @@ func TestFindings(t *testing.T) {
 		apart   = "p min 4 3;n 1 1e12;n 2 -1e12;n 3 5;n 4 -5;a 1 2 0 inf 1e6;a 3 4 0 inf 0.1234567890123456;a 3 4 0 inf 1"
 		loop    = "p min 4 4;n 1 5;n 4 -5;a 1 2 0 inf 0.3333333333333333;a 2 3 0 inf 0;a 3 2 0 inf 0;a 3 4 0 inf 1"
 		still   = "p min 4 3;n 1 0.30000000000000004;n 2 0.7;n 3 -0.3;n 4 -0.70000000000000004;a 1 3 0 inf 0;a 2 4 0 inf 0;a 1 4 0 inf 1"
+		forced  = "p min 2 2;n 1 0.3333333333333333;n 2 -0.3333333333333333;a 1 2 0 inf 1;a 2 1 1e8 1e8 0"
+		endless = "p min 3 3;n 1 5;n 3 -5;a 1 2 0 inf -0.3333333333333333;a 2 1 0 inf 0;a 1 3 0 9 1"
 		narrow  = "p min 3 2;n 1 5;n 3 -5;a 1 2 0 3 1;a 2 3 0 9 1"
 	)
 	surplus, most := given.Goal{Surplus: true}, given.Goal{MostFlow: true}
@@ -47,6 +49,9 @@ func TestFindings(t *testing.T) {
 		{loop, "s 6.6666666666666665;f 1 2 5;f 2 3 1e10;f 3 2 1e10;f 3 4 5", given.Goal{}, "node 2 has a net outflow of -5", audit.FloatTolerance},
 		{loop, "s 6.666666666666666;f 1 2 5;f 2 3 10000000005;f 3 2 1e10;f 3 4 5", given.Goal{}, "", audit.FloatTolerance},
 		{still, "s 5.5e-17;f 1 3 0.3;f 2 4 0.7;f 1 4 5.5e-17", given.Goal{}, "", audit.FloatTolerance},
+		{forced, "s 100000000.33333333;f 1 2 100000000.33333333;f 2 1 1e8", surplus, "", audit.FloatTolerance},
+		{forced, "s 100000000.33333333;f 1 2 100000000.33333333;f 2 1 1e8", most, "", audit.FloatTolerance},
+		{endless, "s unbounded;y 1;y 2;w 1 2 1e10;w 2 1 1e10", given.Goal{Shortage: true}, "node 1 has a net outflow of 0", audit.FloatTolerance},
 		{free, "s unbounded;y 1;y 2;w 1 2 0", given.Goal{}, "", 0},
 		{free, "s unbounded;y 2;y 2;w 1 2 0", given.Goal{}, "does not end where the next arc starts", 0},
 	} {

@@ -8,21 +8,25 @@ import (
 	"github.com/netreopt/netreopt/solvers"
 )
 
-// beside keeps a solution from widening its own tolerance with a large flow round a free cycle. Optima differ only on arcs
-// with no reduced cost, so a node's flow counts up to all that an exact one has at the nodes which those join it to.
+// beside keeps a solution from widening its own tolerance with a large flow round a cycle. A node's flow counts up to all
+// that an exact one has at the nodes with which it could trade flow. Optima can trade only on arcs with no reduced cost.
 func (t *trial) beside(ours *given.Solution) *trial {
-	if ours.Status != solvers.Optimal {
+	flows := ours.Flow
+	if ours.Status == solvers.Infeasible {
 		return t
+	} else if ours.Status == solvers.Unbounded {
+		flows = ours.Witness
 	}
 	potentials, neighbours := numbers(ours.Potential), make([][]int32, t.Nodes())
 	for i := range t.Ends {
 		a := t.Arc(i)
-		if a.Lower != a.Upper && a.Cost.Number().Plus(potentials[a.From]).Cmp(potentials[a.To]) == 0 {
+		isTied := ours.Status == solvers.Unbounded || a.Cost.Number().Plus(potentials[a.From]).Cmp(potentials[a.To]) == 0
+		if isTied && a.Lower != a.Upper {
 			neighbours[a.From] = append(neighbours[a.From], a.To)
 			neighbours[a.To] = append(neighbours[a.To], a.From)
 		}
 	}
-	exact, _ := t.checkFlow(ours.Flow)
+	exact, _ := t.checkFlow(flows)
 	most, reached := make([]decimal.Number, t.Nodes()), make([]bool, t.Nodes())
 	for first := range int32(t.Nodes()) {
 		var group []int32

@@ -254,6 +254,13 @@ func (s *series) checkAudit(n *given.Network, right *given.Solution) error {
 	if finding, err := checker.Check(new(*right)); err != nil || finding.Fault != "" && !isBeyondAudit {
 		return fmt.Errorf("verify rejects it: %s %v", finding.Fault, err)
 	}
+	if s.options.Tolerance == 0 {
+		lenient := checker
+		lenient.Tolerance = audit.FloatTolerance
+		if finding, err := lenient.Check(inFloats(right)); err != nil || finding.Fault != "" {
+			return fmt.Errorf("verify rejects it in floats: %s %v", finding.Fault, err)
+		}
+	}
 	wrong := *right
 	wrong.Flow, wrong.Potential = slices.Clone(right.Flow), slices.Clone(right.Potential)
 	if !s.spoil(n, &wrong) {
@@ -264,6 +271,20 @@ func (s *series) checkAudit(n *given.Network, right *given.Solution) error {
 		return fmt.Errorf("verify passes %+v: %v", wrong, err)
 	}
 	return nil
+}
+
+// inFloats rounds all but the objective, which may be too small for one.
+func inFloats(s *given.Solution) *given.Solution {
+	rounded := *s
+	for _, list := range [...]*[]given.Value{&rounded.Flow, &rounded.Potential, &rounded.Witness} {
+		*list = slices.Clone(*list)
+		for i, v := range *list {
+			if math.Abs(v.Float()) > 1e-307 {
+				(*list)[i] = given.FromFloat(v.Float())
+			}
+		}
+	}
+	return &rounded
 }
 
 // spoil makes one number wrong by as much as its own size, however small that is beside the others.
