@@ -90,3 +90,12 @@ func TestNoiseBelowTheFloatsIsStillNoted(t *testing.T) {
 	solved := netreopt(t, "", "solve speck.min").want(t, 0, "taken as noise")
 	netreopt(t, solved.stdout, "verify speck.min -").want(t, 0, "Verified")
 }
+
+func TestAWiderToleranceStillPassesTheDefaultAnswer(t *testing.T) {
+	inScratch(t, map[string]string{"noisy.min": "p min 3 2\nn 1 1000000\nn 2 1\nn 3 -1000000.9999999\na 1 3 0 inf -0.000001\na 2 3 0 inf 1\n"})
+	for _, flag := range []string{"--tolerance 1e-9", "--tolerance 1e-3"} {
+		for _, solve := range []string{"solve", "solve --duals", "solve " + flag} {
+			netreopt(t, netreopt(t, "", solve+" noisy.min").stdout, "verify noisy.min - "+flag).want(t, 0, "Verified")
+		}
+	}
+}

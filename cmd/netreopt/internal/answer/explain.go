@@ -2,12 +2,10 @@
 package answer
 
 import (
-	"context"
 	"fmt"
 	"strconv"
 	"strings"
 
-	"github.com/netreopt/netreopt/internal/audit"
 	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/netfile"
 	"github.com/netreopt/netreopt/internal/refine"
@@ -100,25 +98,6 @@ func (q Question) explainLimit(cut given.Cut) string {
 		return "no arc joins the group to the other nodes"
 	}
 	return strings.Join(limits, ", and ")
-}
-
-// Check judges any solver's solution.
-func (q Question) Check(ctx context.Context, s *given.Solution) (audit.Finding, error) {
-	checker := audit.Checker{
-		Network: q.Network, Goal: q.Goal, Tolerance: q.Tolerance,
-		NodeName: q.Label, ArcName: q.ArcName, Verdict: q.Verdict,
-	}
-	if q.Exact && q.Tolerance == 0 {
-		checker.Tolerance = -1
-	}
-	checker.Solve = func() (*given.Solution, error) {
-		solver := refine.New(q.Network, q.Options)
-		if _, err := solver.Solve(ctx); err != nil {
-			return nil, err
-		}
-		return solver.Solution(ctx, refine.Proof)
-	}
-	return checker.Check(s)
 }
 
 // Notes say how a result departs from the file's exact numbers.
