@@ -147,15 +147,16 @@ func (t *trial) compare(s, ours *given.Solution) string {
 		fault = flow.checkBeside(ours)
 	}
 	fault = cmp.Or(fault, t.checkPrice(s))
-	price, size := t.price(s.Flow)
-	optimum, ourSize := t.price(ours.Flow)
-	slack := t.share.Times(optimum.Abs()).Plus(t.dust.Times(decimal.Min(size, ourSize).Plus(t.worthOfSupplies(ours))))
+	price, _ := t.price(s.Flow)
+	optimum, _ := t.price(ours.Flow)
+	summed, differing := t.roundableTerms(s.Flow, ours.Flow)
+	slack := t.share.Times(optimum.Abs()).Plus(t.dust.Times(summed.Plus(t.worthOfSupplies(ours))))
 	switch {
 	case !isNear(s.Objective.Number(), optimum, slack) && fault != "":
 		return differs + "; " + fault
 	case !isNear(s.Objective.Number(), optimum, slack):
 		return differs
-	case fault == "" && !isNear(price, optimum, slack):
+	case fault == "" && !isNear(price, optimum, slack.Plus(t.dust.Times(differing))):
 		return t.mispriced(price, s)
 	}
 	return fault

@@ -21,6 +21,8 @@ func TestFindings(t *testing.T) {
 		still   = "p min 4 3;n 1 0.30000000000000004;n 2 0.7;n 3 -0.3;n 4 -0.70000000000000004;a 1 3 0 inf 0;a 2 4 0 inf 0;a 1 4 0 inf 1"
 		forced  = "p min 2 2;n 1 0.3333333333333333;n 2 -0.3333333333333333;a 1 2 0 inf 1;a 2 1 1e8 1e8 0"
 		endless = "p min 3 3;n 1 5;n 3 -5;a 1 2 0 inf -0.3333333333333333;a 2 1 0 inf 0;a 1 3 0 9 1"
+		cancel  = "p min 4 4;n 1 1;n 4 -1;a 1 2 0 inf 1e18;a 2 3 0 inf -1e18;a 3 4 0 inf 1.1234567890123;a 3 4 0 inf 100"
+		even    = "p min 3 3;a 1 2 1 1 0.1234567890123;a 2 3 1 1 0.2;a 3 1 1 1 -0.3234567890123"
 		narrow  = "p min 3 2;n 1 5;n 3 -5;a 1 2 0 3 1;a 2 3 0 9 1"
 	)
 	surplus, most := given.Goal{Surplus: true}, given.Goal{MostFlow: true}
@@ -52,6 +54,9 @@ func TestFindings(t *testing.T) {
 		{forced, "s 100000000.33333333;f 1 2 100000000.33333333;f 2 1 1e8", surplus, "", audit.FloatTolerance},
 		{forced, "s 100000000.33333333;f 1 2 100000000.33333333;f 2 1 1e8", most, "", audit.FloatTolerance},
 		{endless, "s unbounded;y 1;y 2;w 1 2 1e10;w 2 1 1e10", given.Goal{Shortage: true}, "node 1 has a net outflow of 0", audit.FloatTolerance},
+		{cancel, "s 100;f 1 2 1;f 2 3 1;f 3 4 1", given.Goal{}, "it says 100", audit.FloatTolerance},
+		{cancel, "s 1.1234567890123;f 1 2 1;f 2 3 1;f 3 4 0;f 3 4 1", given.Goal{}, "the flows cost 100", audit.FloatTolerance},
+		{even, "s 5.5e-17;f 1 2 1;f 2 3 1;f 3 1 1", given.Goal{}, "", audit.FloatTolerance},
 		{free, "s unbounded;y 1;y 2;w 1 2 0", given.Goal{}, "", 0},
 		{free, "s unbounded;y 2;y 2;w 1 2 0", given.Goal{}, "does not end where the next arc starts", 0},
 	} {

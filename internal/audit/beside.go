@@ -45,7 +45,7 @@ func (t *trial) beside(ours *given.Solution) *trial {
 	return t
 }
 
-// worthOfSupplies returns about what it would cost to send every supply that must be met a little further.
+// worthOfSupplies returns about what it would cost to send a little further each supply that has a fraction and must be met.
 // Dust in the supplies moves the optimum by that share of this, however near zero the optimum is.
 func (t *trial) worthOfSupplies(ours *given.Solution) (worth decimal.Number) {
 	if t.dust.IsZero() {
@@ -64,11 +64,29 @@ func (t *trial) worthOfSupplies(ours *given.Solution) (worth decimal.Number) {
 		}
 	}
 	for v, step := range cheapest {
-		if least, most := t.leeway.Range(t.Supply(v)); least == most {
+		if least, most := t.leeway.Range(t.Supply(v)); least == most && least.HasFraction() {
 			worth = worth.Plus(least.Number().Abs().Times(step.Number().Plus(ours.Potential[v].Number().Abs())))
 		}
 	}
 	return worth
+}
+
+// roundableTerms sums the sizes of those of the optimum's terms that floats may round: in adding them up, where
+// a float would have a fraction; and in the flows, where a solution's differ. Large terms that cancel are neither.
+func (t *trial) roundableTerms(flows, optimal []given.Value) (summed, differing decimal.Number) {
+	for i := 0; i < len(flows) && !t.dust.IsZero(); i++ {
+		if optimal[i].IsZero() {
+			continue
+		}
+		term := t.Arc(i).Cost.Number().Times(optimal[i].Number()).Abs()
+		if given.FromFloat(term.Near()).HasFraction() {
+			summed = summed.Plus(term)
+		}
+		if !flows[i].Equal(optimal[i]) {
+			differing = differing.Plus(term)
+		}
+	}
+	return summed, differing
 }
 
 // checkBeside holds a feasible flow to the potentials of an exact optimum, which prove every optimum.
