@@ -58,8 +58,8 @@ func (t traits) pathsAreLongShot() bool {
 	return t.unit || t.routes*nodesForLongShot <= t.nodes
 }
 
-// manyGainful is false of a funnel: every full arc would send its flow back through one star.
-func (t traits) manyGainful() bool { return !t.funnel && t.gainful >= t.enoughGainful() }
+// manyGainful is false of a funnel or a wheel: every full arc would send its flow back through one star.
+func (t traits) manyGainful() bool { return !t.funnel && !t.wheel && t.gainful >= t.enoughGainful() }
 
 func (t traits) enoughGainful() int64 { return max(t.nodes/nodesForGain, leastGains) }
 
@@ -67,7 +67,7 @@ func (t traits) suitsDual() bool {
 	switch {
 	case t.manyGainful():
 		return true
-	case t.flooded, t.funnel:
+	case t.flooded, t.funnel, t.wheel && t.gainful >= t.enoughGainful():
 		return false
 	}
 	shallow := !t.local || t.routes*nodesForCut >= t.nodes

@@ -45,8 +45,22 @@ func layers() *solvers.Network {
 	return n
 }
 
-func TestArcsThatCannotBeFullDoNotCallForTheDualMethod(t *testing.T) {
-	for name, n := range map[string]*solvers.Network{"scores": scores(), "layers": layers()} {
+// row is the dual of spacing cells along a row, each near its own place: a chain, and a hub with two arcs to each node.
+func row() *solvers.Network {
+	const nodes = 12_000
+	random := rand.New(rand.NewPCG(9, 9))
+	n := &solvers.Network{Supply: make([]int64, nodes)}
+	for v := int32(1); v < nodes-1; v++ {
+		place, weight := 10*int64(v)+random.Int64N(600)-300, 1+random.Int64N(9)
+		n.Arcs = append(n.Arcs,
+			solvers.Arc{To: v, Upper: weight, Cost: place}, solvers.Arc{From: v, Upper: weight, Cost: -place},
+			solvers.Arc{From: v + 1, To: v, Upper: 1e6, Cost: -5 - random.Int64N(10)})
+	}
+	return n
+}
+
+func TestGainfulArcsDoNotAlwaysCallForTheDualMethod(t *testing.T) {
+	for name, n := range map[string]*solvers.Network{"scores": scores(), "layers": layers(), "row": row()} {
 		ours, _ := effortOf(t, auto.New, workload.Workload{Network: n}, math.MaxInt64)
 		best, _ := effortOf(t, primal.New, workload.Workload{Network: n}, math.MaxInt64)
 		if ours.cold > 2*best.cold {

@@ -17,6 +17,7 @@ type traits struct {
 	tight  bool  // a terminal needs several
 
 	hub    bool // one node has a tenth of the arcs or so
+	wheel  bool // it has a quarter
 	funnel bool // the routes meet at a few terminals, whose stars every search would go through
 
 	gainful int64 // arcs with a negative cost, if they may form cycles
@@ -70,7 +71,10 @@ func (m *method) survey() traits {
 		t.routes = t.nodes
 		return t
 	}
-	t.hub = t.nodes >= smallNodes && m.hasHub()
+	if t.nodes >= smallNodes {
+		meeting := m.mostMeeting()
+		t.hub, t.wheel = meeting >= hubArcs, meeting >= wheelArcs
+	}
 	short := 0
 	m.sample = m.sample[:0]
 	for arc := range m.sampledArcs() {
@@ -108,21 +112,22 @@ func (m *method) survey() traits {
 }
 
 // hubArcs of the sampled ones meet at a hub. From smallNodes, so many seldom meet by chance.
-const hubArcs = 3
+const hubArcs, wheelArcs = 3, sampleSize/4 + 1
 
-func (m *method) hasHub() bool {
+// mostMeeting returns how many of the sampled arcs meet at one node.
+func (m *method) mostMeeting() (most int) {
 	m.sample = m.sample[:0]
 	for arc := range m.sampledArcs() {
 		l := m.data.Links[arc]
 		m.sample = append(m.sample, int64(l.Tail), int64(l.Head))
 	}
 	slices.Sort(m.sample)
-	for i := hubArcs - 1; i < len(m.sample); i++ {
-		if m.sample[i] == m.sample[i-(hubArcs-1)] {
-			return true
+	for i := range m.sample {
+		if m.sample[i] == m.sample[i-most] {
+			most++
 		}
 	}
-	return false
+	return most
 }
 
 // terminals returns the numbers of sources and of sinks, the smaller first.
