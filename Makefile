@@ -102,7 +102,7 @@ soak: ## certify and cross-check SOAK mixed subproblems (35 minutes on two cores
 	$(GO) test -v -timeout 0 -run '^TestSoak$$' ./solvers/solvertest -soak $(SOAK)
 	$(GO) test -v -timeout 0 -run '^TestEverySwitch$$' ./solvers/auto -soak $$(($(SOAK) / 20 + 30000))
 
-soak-floats: ## hold a million float networks to an oracle in rationals (five minutes)
+soak-floats: ## hold a million float networks to an oracle in rationals (ten minutes on two cores)
 	$(GO) test -v -timeout 0 -run '^TestAgainstTheOracle$$' ./internal/refine -cases 1000000
 
 FUZZTIME ?= 2m
