@@ -14,6 +14,7 @@ import (
 	"errors"
 
 	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/internal/acyclic"
 	"github.com/netreopt/netreopt/solvers/internal/basis"
 	"github.com/netreopt/netreopt/solvers/internal/dualloop"
 	"github.com/netreopt/netreopt/solvers/internal/labeling"
@@ -42,6 +43,7 @@ type method struct {
 	dual    dualloop.Loop
 	scaler  scaling.Scaler
 	scaling bool // the scaler has a refinement under way
+	sorter  acyclic.Sorter
 	sample  []int64
 	roles   []uint8 // by node, in a survey
 
@@ -86,7 +88,7 @@ type solve struct {
 }
 
 func newMethod(data *model.Data) *method {
-	m := &method{data: data}
+	m := &method{data: data, memory: memory{freshWinner: noStrategy}}
 	m.basis.Tie(data)
 	m.dual.Basis = &m.basis
 	return m

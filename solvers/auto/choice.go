@@ -23,9 +23,7 @@ func (m *method) open(batch model.Batch) {
 	} else if m.trialIsOn(l) {
 		opening, why = l.trial.of, onTrial
 	}
-	if m.meddler != nil {
-		opening = m.meddler.replace(opening, strategyCount)
-	}
+	opening = m.meddled(opening, strategyCount)
 	if m.onPaths() && opening != shortestPaths && m.basis.InBulk(batch.Costs) {
 		m.DropIndex() // the basis would drop it for these costs, once the handover had sorted it
 	}
@@ -54,7 +52,7 @@ func (m *method) begin() {
 	if m.memory.freshEffort == 0 && s.opening != freshStart {
 		// A warm start is judged against a fresh one, and only the prior knows of any.
 		m.memory.traits = m.survey()
-		m.memory.freshEffort, m.memory.freshWinner = m.memory.traits.usual(), bigM
+		m.memory.freshEffort = m.memory.traits.usual()
 	}
 	uninformed := s.reason == byPrior || s.reason == asStopgap
 	unindexed := s.reason != onTrial && !m.basis.Stars.Built()
@@ -84,8 +82,9 @@ func (m *method) reviewDamage() {
 		return
 	}
 	better := m.repairFor(violations)
+	needsIndex := better != bigM
 	switch {
-	case better == dualPivots && !m.basis.IndexIsDue():
+	case needsIndex && !m.basis.IndexIsDue():
 		s.reason = asStopgap
 		m.reopen(bigM)
 	case better == dualPivots: // as any of the three that search cuts will do
@@ -102,8 +101,8 @@ func (m *method) take(next strategy) {
 	if next == freshStart {
 		s.isFresh, s.freshBegan, s.tried = true, m.data.Effort(), 0
 		m.memory.traits = m.survey()
-		m.handOver(m.firstUntried())
-		return
+		next = m.meddled(m.firstUntried(), freshStart)
+		m.prepareFirst(next)
 	}
 	if next == costScaling {
 		s.power = m.nextPower()
@@ -119,8 +118,8 @@ func (m *method) take(next strategy) {
 
 // handOver prepares a strategy, and takes it.
 func (m *method) handOver(next strategy) {
-	if m.meddler != nil && next != freshStart {
-		next = m.meddler.replace(next, freshStart)
+	if next != freshStart {
+		next = m.meddled(next, freshStart)
 	}
 	// Half way through a fresh start, the big-M method's potentials are a worse guide than none.
 	s := &m.solve
@@ -133,6 +132,14 @@ func (m *method) handOver(next strategy) {
 	}
 	m.prepare(next)
 	m.take(next)
+}
+
+// meddled returns the choice, or in a test any strategy below options.
+func (m *method) meddled(choice, options strategy) strategy {
+	if m.meddler == nil {
+		return choice
+	}
+	return m.meddler.replace(choice, options)
 }
 
 // isTrying reports whether the strategy under way is on trial.

@@ -26,9 +26,6 @@ func (m *method) restartBasis() {
 
 // prepare gives the flow and the potentials to whichever state a strategy works on. A fresh start forgets them.
 func (m *method) prepare(s strategy) {
-	if s != shortestPaths && s != freshStart {
-		m.ensureState()
-	}
 	if s != freshStart && !m.needsHandover(s) {
 		return
 	}
@@ -39,13 +36,8 @@ func (m *method) prepare(s strategy) {
 		m.restartBasis()
 	case shortestPaths:
 		m.paths.Init(m.data, &m.basis.Stars)
-		fromNothing := m.solve.stage == running && m.solve.isFresh && m.solve.tried == 0
-		if fromNothing {
-			m.paths.Start(nil, nil)
-		} else {
-			m.basis.Refresh()
-			m.paths.Start(m.basis.Flow, m.basis.Potential)
-		}
+		m.basis.Refresh()
+		m.paths.Start(m.basis.Flow, m.basis.Potential)
 		m.State = &m.paths
 	default:
 		m.basis.Refit()
@@ -53,6 +45,26 @@ func (m *method) prepare(s strategy) {
 		m.basis.Adopt(m.paths.Flow)
 		m.basis.SortIndex()
 		m.State = &m.basis
+	}
+}
+
+// prepareFirst is prepare for the first pick of a fresh start, which has no flow to take over.
+func (m *method) prepareFirst(s strategy) {
+	var potential []int64
+	if m.memory.traits.acyclic && s.keepsPotentials() {
+		potential = m.sorter.Potentials()
+	}
+	if s == shortestPaths {
+		m.data.Spend(1, model.Pace(m.copyEffort()))
+		m.data.Overhaul()
+		m.paths.Init(m.data, &m.basis.Stars)
+		m.paths.Start(nil, potential)
+		m.State = &m.paths
+		return
+	}
+	m.ensureState()
+	if potential != nil {
+		m.basis.StartEmpty(potential)
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 
 // memory is what earlier solves have taught about this network.
 type memory struct {
-	// Of the last fresh start. The effort is zero if there has been none.
+	// Of the last fresh start. If there has been none, the winner is noStrategy, and the effort is zero or the usual.
 	freshEffort int64
 	freshWinner strategy
 	traits      traits

@@ -22,6 +22,7 @@ func newPupil(t *testing.T) pupil {
 	if _, err := model.New(n, func(data *model.Data) model.Method { m = newMethod(data); return m }); err != nil {
 		t.Fatal(err)
 	}
+	m.ensureState()
 	m.memory.freshEffort = pupilsFreshEffort
 	return pupil{m, rand.New(rand.NewPCG(1, 2))}
 }

@@ -49,25 +49,42 @@ func (t traits) suitsPaths() bool {
 	return t.routes <= fewRoutes || t.unit && t.routes*t.routes <= unitRoutes*unitRoutes*t.nodes
 }
 
-// pathsAreLongShot is true where shortest paths are worth a short turn: a hub often keeps
-// their searches small. If it does not, that soon shows, and the next keeps the flow that they have sent.
-func (t traits) pathsAreLongShot() bool {
-	if !t.hub || t.funnel || t.suitsPaths() || t.dense() || t.flooded {
-		return false
-	}
-	return t.unit || t.routes*nodesForLongShot <= t.nodes
+// isLongShot is true of a strategy that the network does not suit. It may still be worth a
+// short turn: if it is no good that soon shows, and the next keeps the flow that it has sent.
+func (t traits) isLongShot(s strategy) bool {
+	return s == shortestPaths && !t.suitsPaths() || s == dualPivots && !t.suitsDual()
 }
+
+func (t traits) allowsLongShots() bool {
+	return t.nodes >= smallNodes && !t.suitsPaths() && !t.dense() && !t.flooded
+}
+
+// pathsAreWorthAShot is true on a map with some routes, and where a hub may keep the searches small.
+func (t traits) pathsAreWorthAShot() bool {
+	onMap := t.local && !t.tight && t.routes*t.routes <= t.nodes
+	byHub := t.hub && !t.funnel && (t.unit || t.routes*nodesForLongShot <= t.nodes)
+	return t.allowsLongShots() && (onMap || byHub)
+}
+
+// dualIsWorthAShot is true even where trees are deep. The first dual pivots match
+// neighbours at little cost, which spares many primal ones and sometimes is nearly all.
+func (t traits) dualIsWorthAShot() bool { return t.allowsLongShots() && !t.barsDual() }
 
 // manyGainful is false of a funnel or a wheel: every full arc would send its flow back through one star.
 func (t traits) manyGainful() bool { return !t.funnel && !t.wheel && t.gainful >= t.enoughGainful() }
 
 func (t traits) enoughGainful() int64 { return max(t.nodes/nodesForGain, leastGains) }
 
+// barsDual is true where dual pivots would search a large star or side again and again.
+func (t traits) barsDual() bool {
+	return t.flooded || t.funnel || t.wheel && t.gainful >= t.enoughGainful()
+}
+
 func (t traits) suitsDual() bool {
 	switch {
 	case t.manyGainful():
 		return true
-	case t.flooded, t.funnel, t.wheel && t.gainful >= t.enoughGainful():
+	case t.barsDual():
 		return false
 	}
 	shallow := !t.local || t.routes*nodesForCut >= t.nodes
@@ -85,10 +102,10 @@ func (t traits) order(list []strategy) []strategy {
 	if indexIsDear && !t.manyGainful() {
 		list = append(list, bigM)
 	}
-	if paths || t.pathsAreLongShot() {
+	if paths || t.pathsAreWorthAShot() {
 		list = append(list, shortestPaths)
 	}
-	if dual {
+	if dual || t.dualIsWorthAShot() {
 		list = append(list, dualPivots)
 	}
 	if t.nodes < largeNodes || !paths && !dual {

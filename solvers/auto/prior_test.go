@@ -8,6 +8,8 @@ import (
 	"github.com/netreopt/netreopt/internal/workload"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
+	"github.com/netreopt/netreopt/solvers/dual"
+	"github.com/netreopt/netreopt/solvers/kilter"
 	"github.com/netreopt/netreopt/solvers/primal"
 )
 
@@ -29,15 +31,15 @@ func scores() *solvers.Network {
 	return n
 }
 
-// layers is the dual of putting an acyclic graph's nodes in layers. Every arc is gainful, and none has a bound.
-func layers() *solvers.Network {
+// layers is the dual of putting an acyclic graph's nodes in layers. Every arc is gainful.
+func layers(upper int64) *solvers.Network {
 	const nodes, reach = 3000, 100
 	random := rand.New(rand.NewPCG(6, 6))
 	n := &solvers.Network{Supply: make([]int64, nodes)}
 	for to := int32(1); to < nodes; to++ {
 		for range 1 + random.IntN(3) {
 			from := to - 1 - random.Int32N(min(to, reach))
-			n.Arcs = append(n.Arcs, solvers.Arc{From: from, To: to, Upper: solvers.NoBound, Cost: -1})
+			n.Arcs = append(n.Arcs, solvers.Arc{From: from, To: to, Upper: upper, Cost: -1})
 			n.Supply[from]++
 			n.Supply[to]--
 		}
@@ -60,12 +62,115 @@ func row() *solvers.Network {
 }
 
 func TestGainfulArcsDoNotAlwaysCallForTheDualMethod(t *testing.T) {
-	for name, n := range map[string]*solvers.Network{"scores": scores(), "layers": layers(), "row": row()} {
+	for name, n := range map[string]*solvers.Network{"scores": scores(), "row": row()} {
 		ours, _ := effortOf(t, auto.New, workload.Workload{Network: n}, math.MaxInt64)
 		best, _ := effortOf(t, primal.New, workload.Workload{Network: n}, math.MaxInt64)
 		if ours.cold > 2*best.cold {
 			t.Errorf("%s takes an effort of %d, and %d with primal", name, ours.cold, best.cold)
 		}
+	}
+}
+
+// bookings chooses intervals of the greatest worth for a few machines.
+func bookings() *solvers.Network {
+	const hours, machines = 5000, 10
+	random := rand.New(rand.NewPCG(4, 4))
+	n := &solvers.Network{Supply: make([]int64, hours)}
+	n.Supply[0], n.Supply[hours-1] = machines, -machines
+	for hour := range int32(hours - 1) {
+		end := min(hour+1+random.Int32N(60), hours-1)
+		n.Arcs = append(n.Arcs,
+			solvers.Arc{From: hour, To: hour + 1, Upper: solvers.NoBound},
+			solvers.Arc{From: hour, To: end, Upper: 1, Cost: -int64(end-hour) * (1 + random.Int64N(100))})
+	}
+	return n
+}
+
+func TestGainfulArcsStartEmptyWhereThereIsNoCycle(t *testing.T) {
+	for _, test := range []struct {
+		name    string
+		network *solvers.Network
+		pure    solvers.Factory
+	}{
+		{"layers with no bounds", layers(solvers.NoBound), dual.New},
+		{"layers with far bounds", layers(1e6), dual.New},
+		{"bookings", bookings(), kilter.New},
+	} {
+		w := workload.Workload{Network: test.network}
+		slow, want := effortOf(t, primal.New, w, math.MaxInt64)
+		for _, factory := range []solvers.Factory{auto.New, test.pure} {
+			quick, got := effortOf(t, factory, w, math.MaxInt64)
+			if got[0] != want[0] || quick.cold > slow.cold/2 {
+				t.Errorf("%s: objective %d with an effort of %d; primal has %d with %d", test.name, got[0], quick.cold, want[0], slow.cold)
+			}
+		}
+	}
+}
+
+// caching is the best choice of what to keep in a cache: a chain over time, and a dear way round it for each reuse.
+func caching() *solvers.Network {
+	const requests, objects, room = 8000, 2000, 200_000
+	random := rand.New(rand.NewPCG(3, 3))
+	popularity := rand.NewZipf(random, 1.1, 5, objects)
+	n, last := &solvers.Network{Supply: make([]int64, requests)}, map[uint64]int32{}
+	for now := range int32(requests) {
+		if now > 0 {
+			n.Arcs = append(n.Arcs, solvers.Arc{From: now - 1, To: now, Upper: room})
+		}
+		object := popularity.Uint64()
+		if before, seen := last[object]; seen {
+			size := int64(1 + object*7919%500)
+			n.Arcs = append(n.Arcs, solvers.Arc{From: before, To: now, Upper: size, Cost: 100_000 / size})
+			n.Supply[before] += size
+			n.Supply[now] -= size
+		}
+		last[object] = now
+	}
+	return n
+}
+
+// streets is a grid with some trips between random corners.
+func streets() *solvers.Network {
+	const side, trips = 120, 30
+	random := rand.New(rand.NewPCG(2, 2))
+	n := &solvers.Network{Supply: make([]int64, side*side)}
+	for v := range int32(side * side) {
+		for _, u := range []int32{v - min(v%side, 1), v - side*min(v/side, 1)} {
+			a := solvers.Arc{From: u, To: v, Upper: solvers.NoBound, Cost: 1 + random.Int64N(1000)}
+			n.Arcs = append(n.Arcs, a, solvers.Arc{From: v, To: u, Upper: a.Upper, Cost: a.Cost})
+		}
+	}
+	for range trips {
+		n.Supply[random.IntN(side*side)] += 10
+		n.Supply[random.IntN(side*side)] -= 10
+	}
+	return n
+}
+
+func TestLongShotsOnAMap(t *testing.T) {
+	for name, n := range map[string]*solvers.Network{"caching": caching(), "streets": streets()} {
+		ours, _ := effortOf(t, auto.New, workload.Workload{Network: n}, math.MaxInt64)
+		likely, _ := effortOf(t, primal.New, workload.Workload{Network: n}, math.MaxInt64)
+		if ours.cold > likely.cold*3/4 {
+			t.Errorf("%s takes an effort of %d, and %d with primal", name, ours.cold, likely.cold)
+		}
+	}
+}
+
+func TestAFirstSmallChangeDoesNotBuildADearIndex(t *testing.T) {
+	const size = 400
+	random := rand.New(rand.NewPCG(1, 1))
+	n := &solvers.Network{Supply: make([]int64, size)}
+	for from := range int32(size) {
+		for to := range int32(size) {
+			n.Arcs = append(n.Arcs, solvers.Arc{From: from, To: to, Upper: solvers.NoBound, Cost: 1 + random.Int64N(1000)})
+		}
+	}
+	n.Supply[0], n.Supply[1] = 1, -1
+	step := []solvers.Change{solvers.SetSupply(1, 0), solvers.SetSupply(2, -1), solvers.SetSupply(3, 1), solvers.SetSupply(4, -1)}
+	e, _ := effortOf(t, auto.New, workload.Workload{Network: n, Steps: [][]solvers.Change{step}}, math.MaxInt64)
+	if e.whole > 2*e.cold {
+		t.Errorf("the first solve takes an effort of %d, and the change %d", e.cold, e.whole-e.cold)
 	}
 }
 

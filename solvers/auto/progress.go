@@ -70,8 +70,13 @@ func (m *method) sign() sign {
 		s.senders = float64(senders)
 		return s
 	case doing == dualPivots, doing == mixedPivots && !m.basis.Feasible():
-		_, sum := m.basis.Violations()
-		return dwindling(inFlow, sum)
+		count, sum := m.basis.Violations()
+		s := dwindling(inFlow, sum)
+		if m.isLongShot() {
+			// It is judged early, while it clears the small violations and the sum hardly moves. Later the count misleads.
+			s.senders = float64(count)
+		}
+		return s
 	}
 	// The primal method's faults stay about level until near its end, so what tells
 	// is the effort of a pivot. One pivot for each node would replace the whole tree.

@@ -6,8 +6,10 @@ const (
 	// A network on which the first pick is slow is hard for the next too. It takes about so many times the usual effort.
 	secondPick = 2
 
-	// A long shot has to look as if it will beat a rival that takes one part in so many of the usual effort.
-	longShotShare = 6
+	// A long shot has to look as if it will beat a rival that takes so many percent of
+	// the usual effort. Beside a hub, shortest paths are either far ahead or no good.
+	longShotPercent = 40
+	hubShotPercent  = 16
 
 	// Long paths show that a tree will be deep. Any rival ends with about a
 	// pivot for each node, which take so much effort for each arc of a path.
@@ -42,17 +44,25 @@ func (m *method) chooseRival() (rival strategy, expected int64) {
 // scaling take turns. No rival is expected to be quicker than all that has been
 // spent, so the turns grow until one of them reaches the verdict.
 func (m *method) freshRival() (rival strategy, expected int64) {
-	s := &m.solve
-	expected = max(secondPick*m.memory.traits.usual(), s.watch.began-s.freshBegan)
+	s, t := &m.solve, &m.memory.traits
+	expected = max(secondPick*t.usual(), s.watch.began-s.freshBegan)
 	switch {
 	case s.doing == costScaling:
 		return bigM, lastTurns * expected
 	case s.tried.has(costScaling):
 		return costScaling, lastTurns * expected
-	case s.doing == shortestPaths && m.memory.freshWinner != shortestPaths && !m.memory.traits.suitsPaths():
-		expected = m.memory.traits.usual() / longShotShare
+	case m.isLongShot() && s.doing == shortestPaths && t.hub:
+		expected = t.usual() * hubShotPercent / 100
+	case m.isLongShot():
+		expected = t.usual() * longShotPercent / 100
 	}
 	return m.firstUntried(), expected
+}
+
+// isLongShot reports whether the strategy under way is one. The winner of the last fresh start is not.
+func (m *method) isLongShot() bool {
+	doing := m.solve.doing
+	return m.solve.isFresh && doing != m.memory.freshWinner && m.memory.traits.isLongShot(doing)
 }
 
 // warmRival is the favourite in a trial. Otherwise a warm start gets other opinions, and then gives way to a fresh one.
@@ -101,7 +111,7 @@ func (m *method) secondOpinion() strategy {
 func (m *method) firstUntried() strategy {
 	var memory [strategyCount]strategy
 	order := memory[:0]
-	if m.memory.freshEffort > 0 {
+	if m.memory.freshWinner != noStrategy {
 		order = append(order, m.memory.freshWinner)
 	}
 	for _, next := range m.memory.traits.order(order) {

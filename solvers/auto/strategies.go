@@ -24,6 +24,7 @@ const (
 	freshStart                    // forgets the flow and the potentials, and takes one of the others
 
 	strategyCount
+	noStrategy = strategyCount
 )
 
 // searchesCuts is true of the simplex strategies that need the stars.

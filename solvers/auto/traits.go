@@ -20,6 +20,7 @@ type traits struct {
 	wheel  bool // it has a quarter
 	funnel bool // the routes meet at a few terminals, whose stars every search would go through
 
+	acyclic bool  // the sorter has potentials under which no arc is gainful
 	gainful int64 // arcs with a negative cost, if they may form cycles
 	flooded bool  // one gainful arc could carry a route for every few nodes
 
@@ -94,21 +95,37 @@ func (m *method) survey() traits {
 		t.tight = supply/tightRoutes >= load
 		load = min(load, supply)
 	}
-	t.unit = load == 1
 
 	g := m.surveyGains(t)
+	t.acyclic = t.mayGainFromOrder(g) && m.sorter.Suits(d)
+	if t.acyclic {
+		load = min(load, g.narrowest) // a route goes through many gainful arcs
+	}
+	t.unit = load == 1
+	t.routes = min(d.Traffic/2/load, mostRoutes) + m.forcedArcs()
+	if !t.acyclic {
+		t.addGains(g, load, d.Traffic)
+	}
+	return t
+}
+
+// mayGainFromOrder is false of a dense network in which no gainful arc follows another, such
+// as an assignment. That may be solved in a few passes, to which sorting its nodes would add much.
+func (t traits) mayGainFromOrder(g gains) bool { return g.capacity > 0 && (g.meet || !t.dense()) }
+
+// addGains takes in gainful arcs that will start full, for routes that each carry a load.
+func (t *traits) addGains(g gains, load, traffic int64) {
 	t.flooded = g.widest >= model.Boundless || g.widest/load > t.nodes/nodesForFlood
-	t.routes = min(d.Traffic/2/load, mostRoutes) + g.rising + g.falling + m.forcedArcs()
+	t.routes += g.rising + g.falling
 	if t.flooded {
 		t.routes += t.nodes
 	}
 	// Arcs that all lead the same way, by the nodes' numbers or from one side to another, form no
 	// cycle. They gain only what supplies bring them.
-	oneWay := g.rising == 0 || g.falling == 0 || !g.meet && g.capacity > float64(d.Traffic)
-	if !oneWay || t.flooded || d.Traffic == 0 {
+	oneWay := g.rising == 0 || g.falling == 0 || !g.meet && g.capacity > float64(traffic)
+	if !oneWay || t.flooded || traffic == 0 {
 		t.gainful = g.rising + g.falling - g.boundless
 	}
-	return t
 }
 
 // hubArcs of the sampled ones meet at a hub. From smallNodes, so many seldom meet by chance.
@@ -155,29 +172,32 @@ func (m *method) forcedArcs() (count int64) {
 
 // gains describe the arcs with a negative cost.
 type gains struct {
-	rising, falling int64   // how many lead to a higher number, and to a lower
-	widest          int64   // capacity
-	boundless       int64   // how many have no upper bound, and so cannot start full
-	capacity        float64 // of all
-	meet            bool    // one starts where another ends
+	rising, falling   int64   // how many lead to a higher number, and to a lower
+	narrowest, widest int64   // capacities, of those that have any
+	boundless         int64   // how many have no upper bound, and so cannot start full
+	capacity          float64 // of all
+	meet              bool    // one starts where another ends
 }
 
 // surveyGains looks at every arc, since one can flood a network. A dense network may be solved in a few such passes, so it gets a sample.
 func (m *method) surveyGains(t traits) (g gains) {
 	links := m.data.Links
 	const isTail, isHead = 1, 2
+	g.narrowest = model.NoLimit
 	m.roles = m.roles[:0]
 	note := func(arc int32, weight int64) {
-		l := &links[arc]
+		l, capacity := &links[arc], m.data.Bounds(arc).Capacity()
 		m.roles = model.Extend(m.roles, len(m.data.Supply))
 		m.roles[l.Tail] |= isTail
 		m.roles[l.Head] |= isHead
 		g.meet = g.meet || m.roles[l.Tail]&m.roles[l.Head]&(isTail|isHead) != 0
-		g.capacity += float64(float64(weight) * float64(m.data.Bounds(arc).Capacity()))
+		g.capacity += float64(float64(weight) * float64(capacity))
 		g.boundless += weight * int64(model.Flag(m.data.Upper[arc] == solvers.NoBound))
 		g.rising += weight * int64(model.Flag(l.Tail < l.Head))
 		g.falling += weight * int64(model.Flag(l.Tail > l.Head))
-		g.widest = max(g.widest, m.data.Bounds(arc).Capacity())
+		if capacity > 0 {
+			g.narrowest, g.widest = min(g.narrowest, capacity), max(g.widest, capacity)
+		}
 	}
 	if t.dense() {
 		const leastHits = 16 // among just enough gainful arcs to matter

@@ -9,6 +9,7 @@ import (
 	"context"
 
 	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/internal/acyclic"
 	"github.com/netreopt/netreopt/solvers/internal/basis"
 	"github.com/netreopt/netreopt/solvers/internal/dualloop"
 	"github.com/netreopt/netreopt/solvers/internal/model"
@@ -17,17 +18,34 @@ import (
 // New returns a solver for a copy of n. It is a [solvers.Factory].
 func New(n *solvers.Network) (solvers.Solver, error) {
 	return model.New(n, func(data *model.Data) model.Method {
-		m := &method{dualloop.Loop{Basis: new(basis.Basis)}}
+		m := &method{Loop: dualloop.Loop{Basis: new(basis.Basis)}}
 		m.Init(data)
 		return m
 	})
 }
 
-type method struct{ dualloop.Loop }
+type method struct {
+	dualloop.Loop
+	started bool
+}
 
-func (m *method) Copy(src model.Method) { m.CopyFrom(src.(*method).Basis) }
+func (m *method) Copy(other model.Method) {
+	src := other.(*method)
+	m.CopyFrom(src.Basis)
+	m.started = src.started
+}
+
+func (m *method) Start(flow func(arc int32) int64, potential []int64) {
+	m.Basis.Start(flow, potential)
+	m.started = true
+}
 
 func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
+	var sorter acyclic.Sorter
+	if !m.started && sorter.Suits(m.Data) {
+		m.StartEmpty(sorter.Potentials())
+	}
+	m.started = true
 	m.Refresh()
 	return m.Solve(ctx)
 }

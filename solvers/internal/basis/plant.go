@@ -22,6 +22,12 @@ func (b *Basis) Start(flow func(arc int32) int64, potential []int64) {
 	b.Adopt(flow)
 }
 
+// StartEmpty is Start with every arc at its lower bound.
+func (b *Basis) StartEmpty(potential []int64) {
+	b.Overhaul()
+	b.Start(b.Lower, potential)
+}
+
 // Shed hands every violation to an artificial arc.
 func (b *Basis) Shed() {
 	b.spare = b.Prune(b.spare[:0])

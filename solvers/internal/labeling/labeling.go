@@ -14,6 +14,7 @@ import (
 	"fmt"
 
 	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/internal/acyclic"
 	"github.com/netreopt/netreopt/solvers/internal/int128"
 	"github.com/netreopt/netreopt/solvers/internal/model"
 	"github.com/netreopt/netreopt/solvers/internal/stars"
@@ -226,7 +227,7 @@ func (e *Engine) suspect(arc int32) {
 func (e *Engine) Optimize(ctx context.Context) (solvers.Status, error) {
 	for range 2 {
 		if e.cold {
-			e.Start(nil, nil)
+			e.startCold()
 		}
 		status, err := e.bringIntoKilter(ctx)
 		if !e.cold {
@@ -234,6 +235,15 @@ func (e *Engine) Optimize(ctx context.Context) (solvers.Status, error) {
 		}
 	}
 	return solvers.Unsolved, fmt.Errorf("%w: a flow passed 2^61", solvers.ErrRange)
+}
+
+func (e *Engine) startCold() {
+	var sorter acyclic.Sorter
+	if sorter.Suits(e.Data) {
+		e.Start(nil, sorter.Potentials())
+	} else {
+		e.Start(nil, nil)
+	}
 }
 
 // bringIntoKilter mends the real arcs and then the return arcs. Past an

@@ -58,8 +58,9 @@ func (s *solver) push(name solvers.Checkpoint) {
 	s.resumeLogging()
 }
 
-// LogLimit is the most entries for each arc and node between two checkpoints. Tests lower it.
-var LogLimit = 8
+// LogLimit is the most entries for each arc and node between two checkpoints. They then take
+// about as much memory as a copy of everything. Tests lower it.
+var LogLimit = 4
 
 func (s *solver) resumeLogging() {
 	d := s.data

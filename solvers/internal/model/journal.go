@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 // A Journal hears of each write to the data and to a method's state. It logs
 // the old values while a checkpoint needs them, and lists the arcs whose flow
 // may have moved once someone has asked for those.
@@ -47,7 +49,12 @@ func (j *Journal) Log(kind EntryKind, at int32, a, b int64) {
 }
 
 func (j *Journal) log(e Entry) {
-	if j.entries = append(j.entries, e); len(j.entries) > j.limit {
+	if len(j.entries) == cap(j.entries) {
+		// Left to append, a long log would grow by quarters, and go through five times its size in new pages.
+		j.entries = slices.Grow(j.entries, len(j.entries)+1)
+	}
+	j.entries = append(j.entries, e)
+	if len(j.entries) > j.limit {
 		j.saveAll()
 	}
 }
