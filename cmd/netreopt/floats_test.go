@@ -71,10 +71,12 @@ func TestStudyTakesWhatReplayDoes(t *testing.T) {
 		"roads.csv":       "from,to,cost\nLyon,Paris,1e15\n",
 		"roads.nodes.csv": "node,supply\nLyon,1e15\nParis,-1e15\n",
 		"roads.chg":       "p series 2 1\nt\nn Lyon 2\nn Paris -2\n",
+		"zero.min":        "p min 2 1\nn 0 1\nn 1 -1\na 0 1 0 inf 0.1\n",
+		"zero.chg":        "p series 2 1\nt\nn 0 2\nn 1 -2\n",
 		"study.toml":      "bench_time = \"1ms\"\n[[recording]]\nseries = [\"*.chg\"]\n",
 	})
 	netreopt(t, "", "study --file study.toml --out out").want(t, 0)
-	if results := slurp(t, "out", "results.txt"); strings.Count(results, "cpu-ns/op") < 15 {
+	if results := slurp(t, "out", "results.txt"); strings.Count(results, "cpu-ns/op") < 20 {
 		t.Errorf("some runs have no time:\n%s", results)
 	}
 }

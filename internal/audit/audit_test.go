@@ -58,6 +58,7 @@ func TestFindings(t *testing.T) {
 		{cancel, "s 1.1234567890123;f 1 2 1;f 2 3 1;f 3 4 0;f 3 4 1", given.Goal{}, "the flows cost 100", audit.FloatTolerance},
 		{even, "s 5.5e-17;f 1 2 1;f 2 3 1;f 3 1 1", given.Goal{}, "", audit.FloatTolerance},
 		{free, "s unbounded;y 1;y 2;w 1 2 0", given.Goal{}, "", 0},
+		{free, "s unbounded;y 1;y 2", given.Goal{}, "", 0},
 		{free, "s unbounded;y 2;y 2;w 1 2 0", given.Goal{}, "does not end where the next arc starts", 0},
 	} {
 		lines := func(text string) *strings.Reader { return strings.NewReader(strings.ReplaceAll(text, ";", "\n")) }

@@ -15,8 +15,10 @@ func (t *trial) checkProof(s *given.Solution) string {
 	case solvers.Infeasible:
 		return t.checkCut(s)
 	case solvers.Unbounded:
-		_, fault := t.checkFlow(s.Witness)
-		return cmp.Or(fault, t.checkCycle(s))
+		if _, fault := t.checkFlow(s.Witness); fault != "" {
+			return "a cycle needs a feasible flow beside it, in w lines: " + fault
+		}
+		return t.checkCycle(s)
 	}
 	f, fault := t.checkFlow(s.Flow)
 	if fault != "" {
@@ -102,10 +104,11 @@ func (t *trial) checkCycle(s *given.Solution) string {
 	first := t.Ends[s.Cycle[0]]
 	cost, fault := t.walk(s.Cycle, first.From)
 	if fault != "" {
-		var other string
-		if cost, other = t.walk(s.Cycle, first.To); other != "" {
+		backwards, other := t.walk(s.Cycle, first.To)
+		if other != "" {
 			return fault
 		}
+		cost = backwards
 	}
 	s.CycleCost = cost
 	return ""

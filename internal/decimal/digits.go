@@ -45,9 +45,8 @@ func (x Number) Order() int { return x.length() + int(x.exp) }
 
 // length counts the digits of the size.
 func (x Number) length() int {
-	const digitsPerBit = math.Ln2 / math.Ln10
 	if x.wide != nil {
-		length := int(float64(x.wide.BitLen()) * digitsPerBit)
+		length := int(float64(x.wide.BitLen()) * DigitsPerBit)
 		if x.wide.Cmp(bigPower(length)) >= 0 {
 			length++
 		}
@@ -58,7 +57,7 @@ func (x Number) length() int {
 		size, _ = size.divide(powers[wordDigits])
 		length += wordDigits
 	}
-	rest := int(float64(bits.Len64(size.low)) * digitsPerBit)
+	rest := int(float64(bits.Len64(size.low)) * DigitsPerBit)
 	if size.low >= powers[rest] {
 		rest++
 	}

@@ -12,12 +12,16 @@ const (
 	// ExactPower is that of the largest power of ten that a float holds exactly.
 	ExactPower = 22
 
-	exactWhole = 1 << 53
+	// ExactWhole is the size up to which a float holds every whole number.
+	ExactWhole = 1 << 53
+
+	// DigitsPerBit is the decimal digits that one binary digit is worth.
+	DigitsPerBit = math.Ln2 / math.Ln10
 )
 
 // FromFloat returns the shortest decimal that gives the finite x: 0.1 is a tenth.
 func FromFloat(x float64) Number {
-	if math.Abs(x) <= exactWhole && x == float64(int64(x)) {
+	if math.Abs(x) <= ExactWhole && x == float64(int64(x)) {
 		return Whole(int64(x))
 	}
 	var buffer [32]byte
@@ -41,7 +45,7 @@ func FromFloat(x float64) Number {
 
 // Float returns the float nearest to x.
 func (x Number) Float() float64 {
-	oneRounding := x.size.high == 0 && x.size.low <= exactWhole && max(x.exp, -x.exp) <= ExactPower
+	oneRounding := x.size.high == 0 && x.size.low <= ExactWhole && max(x.exp, -x.exp) <= ExactPower
 	if oneRounding && x.wide == nil || x.IsZero() {
 		return x.Near()
 	}

@@ -62,7 +62,7 @@ func (w *work) spillImbalance() {
 // allowAllNoise solves again, with every amount free to shrink at a cost above that of any path.
 func (w *work) allowAllNoise(ctx context.Context) error {
 	w.admitAll()
-	w.dropArcs(func(a *arc) bool { return a.of == none })
+	w.dropNoiseArcs()
 	dearest := decimal.Whole(1)
 	for i := range w.arcs {
 		dearest = decimal.Max(dearest, w.arcs[i].cost.Abs())
@@ -85,21 +85,38 @@ func (w *work) allowAllNoise(ctx context.Context) error {
 	if err := w.optimize(ctx); err != nil || w.answer.Status == solvers.Infeasible {
 		return err
 	}
-	w.keepNoise(own, relieved)
 	if w.answer.Status == solvers.Unbounded {
-		return nil
+		err := w.lessenNoise(ctx, own)
+		w.keepNoise(own, relieved)
+		return err
 	}
+	w.keepNoise(own, relieved)
 	return w.findPotentialsAnew(ctx) // which then owe nothing to the penalty
 }
 
-// dropArcs takes some arcs out, and their flow with them.
-func (w *work) dropArcs(drops func(*arc) bool) {
-	w.arcs = slices.DeleteFunc(w.arcs, func(a arc) bool {
-		if drops(&a) {
-			w.push(&a, a.flow.Neg())
+// dropNoiseArcs takes their flow with them.
+func (w *work) dropNoiseArcs() {
+	for i := range w.arcs {
+		if a := &w.arcs[i]; a.of == none {
+			w.push(a, a.flow.Neg())
 		}
-		return drops(&a)
-	})
+	}
+	w.arcs = slices.DeleteFunc(w.arcs, func(a arc) bool { return a.of == none })
+}
+
+// lessenNoise follows the verdict Unbounded, which has come with just any feasible flow. The arcs
+// that follow the own are for noise. No other cost matters any more, so they become the only ones to have one.
+func (w *work) lessenNoise(ctx context.Context, own int) error {
+	for i := range w.arcs {
+		w.arcs[i].cost = decimal.Number{}
+		if i >= own {
+			w.arcs[i].cost = decimal.Whole(1)
+		}
+	}
+	clear(w.potential)
+	err := w.optimize(ctx)
+	w.answer.Status = solvers.Unbounded
+	return err
 }
 
 // relief returns the arc that takes back part of the flow that an arc's bounds call for, if they do.

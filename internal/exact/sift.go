@@ -35,7 +35,7 @@ func (w *work) admitGuess(guess Guess) {
 			w.admit(int(f.Arc), f.Amount)
 		}
 	}
-	if lower, isSame := w.Lowers.Same(); !isSame || !lower.IsZero() {
+	if !w.Lowers.AllZero() {
 		for i := range w.Ends {
 			if !w.admitted[i] && w.Lowers.Float(i) != 0 {
 				w.admit(i, decimal.Number{})

@@ -70,9 +70,8 @@ func (c *Census) Overflows(terms int) bool {
 
 // isPlainlyShort spares most numbers that are not long their conversion to a decimal.
 func (v Value) isPlainlyShort() bool {
-	const digitsPerBit = math.Ln2 / math.Ln10
 	_, bits := math.Frexp(v.float)
-	places := LongDigits - 1 - int(math.Ceil(float64(bits)*digitsPerBit))
+	places := LongDigits - 1 - int(math.Ceil(float64(bits)*decimal.DigitsPerBit))
 	if !v.IsShortest() || places < 0 || places > decimal.ExactPower {
 		return false
 	}

@@ -84,6 +84,12 @@ func (c *Column) AllShortest() bool { return len(c.longs) == 0 }
 // Same returns the value that all have, if that is known.
 func (c *Column) Same() (Value, bool) { return Value{float: c.same}, c.floats == nil && c.small == nil }
 
+// AllZero reports whether every value is known to be zero.
+func (c *Column) AllZero() bool {
+	same, isSame := c.Same()
+	return isSame && same.IsZero()
+}
+
 // Distinct returns how many values, from the first, show all that the column has.
 func (c *Column) Distinct() int {
 	if _, isSame := c.Same(); isSame {
@@ -111,9 +117,10 @@ func (c *Column) Append(v Value) {
 	c.store(c.length-1, v)
 }
 
+// withRoom grows a full list at once to the length expected. Like append, it grows one that is only a little short by more.
 func withRoom[T any](list []T, room int) []T {
 	if len(list) == cap(list) && room > len(list) {
-		return append(make([]T, 0, room), list...)
+		return slices.Grow(list, room-len(list))
 	}
 	return list
 }

@@ -116,3 +116,17 @@ func TestOnlyDigitsThatCannotFitOverflow(t *testing.T) {
 		}
 	}
 }
+
+func TestNodesThatComeOneByOneAreNotCopiedEachTime(t *testing.T) {
+	const nodes = 10_000
+	allocations := testing.AllocsPerRun(1, func() {
+		var n Network
+		for v := range nodes {
+			n.AddNodes(1)
+			n.Supplies.Set(v, FromFloat(float64(v)/4))
+		}
+	})
+	if allocations > nodes/100 {
+		t.Errorf("%d nodes take %v allocations", nodes, allocations)
+	}
+}

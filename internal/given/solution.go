@@ -32,11 +32,14 @@ type Solution struct {
 	Shortfall, CycleCost     decimal.Number
 }
 
-// Values returns units / 10^places for each of a list.
+// FromUnits returns units / 10^places.
+func FromUnits(units int64, places int) Value { return FromNumber(decimal.New(units, places)) }
+
+// Values is FromUnits for each of a list.
 func Values(units []int64, places int) []Value {
 	values := make([]Value, len(units))
 	for i, x := range units {
-		values[i] = FromNumber(decimal.New(x, places))
+		values[i] = FromUnits(x, places)
 	}
 	return values
 }

@@ -26,8 +26,6 @@ var Inf = Value{float: math.Inf(1)}
 func FromFloat(x float64) Value { return Value{float: x} }
 
 const (
-	exactWhole = 1 << 53
-
 	// Between these sizes a float has all its digits.
 	leastNormal, mostNormal = 1e-307, 1e308
 )
@@ -45,7 +43,7 @@ func FromNumber(x decimal.Number) Value {
 
 // Whole returns an integer as a Value.
 func Whole(x int64) Value {
-	if -exactWhole <= x && x <= exactWhole {
+	if -decimal.ExactWhole <= x && x <= decimal.ExactWhole {
 		return Value{float: float64(x)}
 	}
 	return FromNumber(decimal.Whole(x))
@@ -68,7 +66,7 @@ func (v Value) Number() decimal.Number {
 // Int64 returns v, and whether it is a whole number that fits.
 func (v Value) Int64() (int64, bool) {
 	switch {
-	case v.long == nil && math.Abs(v.float) <= exactWhole:
+	case v.long == nil && math.Abs(v.float) <= decimal.ExactWhole:
 		return int64(v.float), v.float == float64(int64(v.float))
 	case v.IsInf():
 		return 0, false

@@ -3,6 +3,7 @@
 package netfile
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -118,12 +119,14 @@ type reader struct {
 	*File
 }
 
+var errNodeZero = errors.New("node 0: nodes are numbered from 1; if this file starts at 0, say so (--zero-based)")
+
 // nodeNumber reads a number that the header allows.
 func (r *reader) nodeNumber(field int) int64 {
 	number := r.whole(field, "node")
 	switch last := r.Declared + r.added + r.First - 1; {
 	case number == 0 && r.First == 1:
-		r.fail("node 0: nodes are numbered from 1; if this file starts at 0, say so (--zero-based)")
+		r.failAt(r.number, errNodeZero)
 	case number < r.First || number > last:
 		r.fail(fmt.Sprintf("node %d is not among the header's nodes %d to %d", number, r.First, last))
 	default:

@@ -67,12 +67,21 @@ type failing struct{ error }
 
 func (f failing) Read([]byte) (int, error) { return 0, f.error }
 
-// Open reads the network at a path, with the supplies beside it.
+// Open reads the network at a path, with the supplies beside it, for a caller that reports
+// on no node. So how they are numbered needs no saying: a file that has a node 0 starts there.
 func Open(path string) (*File, error) {
+	f, err := openFrom(path, 1)
+	if errors.Is(err, errNodeZero) {
+		return openFrom(path, 0)
+	}
+	return f, err
+}
+
+func openFrom(path string, first int64) (*File, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	return Read(file, path, NodesBeside(path), 1)
+	return Read(file, path, NodesBeside(path), first)
 }

@@ -41,7 +41,7 @@ func (f *File) ReadSolution(in io.Reader, name string) (*given.Solution, error) 
 	if r.Status == solvers.Optimal {
 		r.Flow = r.flows.finish(f)
 	}
-	if r.witness.flow != nil {
+	if r.witness.flow != nil || len(r.Cycle) > 0 {
 		r.Witness = r.witness.finish(f)
 	}
 	if len(r.Potential) > 0 {

@@ -42,7 +42,7 @@ func (d *draft) anchorAt(answer *exact.Answer) anchor {
 // The draft's prices are current.
 func (s *Solver) anchorByGroups() anchor {
 	d, n := s.draft, &s.plain
-	if lower, isSame := n.Lowers.Same(); !isSame || !lower.IsZero() || d.isAdopted || math.IsNaN(d.amounts.factor) {
+	if !n.Lowers.AllZero() || d.isAdopted || math.IsNaN(d.amounts.factor) {
 		return anchor{}
 	}
 	g := &d.groups

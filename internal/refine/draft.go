@@ -23,6 +23,7 @@ type draft struct {
 
 	changes []solvers.Change
 	flows   []solvers.ArcFlow
+	units   []int64
 }
 
 // posing is how a draft differs from the plain network. It errs towards a greater difference.

@@ -2,6 +2,7 @@ package refine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/netreopt/netreopt/internal/decimal"
 	"github.com/netreopt/netreopt/internal/given"
@@ -10,12 +11,8 @@ import (
 
 // poseArcs fills a list with the arcs from one slot on.
 func (d *draft) poseArcs(n *given.Network, first int, arcs []solvers.Arc) {
-	var buffer [256]int64
-	for len(arcs) > len(buffer) {
-		d.poseArcs(n, first, arcs[:len(buffer)])
-		first, arcs = first+len(buffer), arcs[len(buffer):]
-	}
-	units, costs := buffer[:len(arcs)], n.Costs.Floats()[first:][:len(arcs)]
+	d.units = slices.Grow(d.units[:0], len(arcs))
+	units, costs := d.units[:len(arcs)], n.Costs.Floats()[first:][:len(arcs)]
 	d.poseCosts(n, first, units)
 	sameLower, hasSameLower := n.Lowers.Same()
 	sameUpper, hasSameUpper := n.Uppers.Same()

@@ -134,7 +134,7 @@ func (s *Solver) surveyCosts(use usage) costScale {
 
 // dearestBackflow returns the largest cost of an arc whose flow may be below zero. Taken backwards, it is a negative one.
 func (s *Solver) dearestBackflow() (dearest float64) {
-	if lower, isSame := s.plain.Lowers.Same(); isSame && lower.IsZero() {
+	if s.plain.Lowers.AllZero() {
 		return 0
 	}
 	for arc, cost := range s.plain.Costs.Floats() {
@@ -211,7 +211,7 @@ func (s *Solver) forcedFlow() (sum float64) {
 	for node := range n.Nodes() {
 		sum += math.Abs(n.Supplies.Float(node))
 	}
-	if lower, isSame := n.Lowers.Same(); isSame && lower.IsZero() {
+	if n.Lowers.AllZero() {
 		return sum
 	}
 	for arc := range n.Ends {
@@ -230,6 +230,5 @@ func (s *Solver) mayCirculate() bool {
 		return true // and no bound is at stake
 	}
 	_, negative := extremes(s.plain.Costs.Floats())
-	lower, isSame := s.plain.Lowers.Same()
-	return negative > 0 || !isSame || !lower.IsZero()
+	return negative > 0 || !s.plain.Lowers.AllZero()
 }

@@ -74,25 +74,23 @@ func (p *Problem) FormatCost(x int64) string { return decimal.New(x, p.places.Co
 func (p *Problem) FormatResult(r solvers.Result) string { return p.form.Verdict(p.result(r)) }
 
 func (p *Problem) result(r solvers.Result) given.Result {
-	return given.Result{Status: r.Status, Objective: value(r.Objective, p.places.Cost+p.places.Amount)}
+	return given.Result{Status: r.Status, Objective: given.FromUnits(r.Objective, p.places.Cost+p.places.Amount)}
 }
-
-func value(units int64, places int) given.Value { return given.FromNumber(decimal.New(units, places)) }
 
 // file returns the problem in its file's units.
 func (p *Problem) file() *netfile.File {
 	f := &netfile.File{Network: new(given.Network), Form: p.form}
 	for _, supply := range p.Network.Supply {
-		f.Supplies.Append(value(supply, p.places.Amount))
+		f.Supplies.Append(given.FromUnits(supply, p.places.Amount))
 	}
 	f.ReserveArcs(len(p.Network.Arcs))
 	for _, a := range p.Network.Arcs {
 		arc := given.Arc{
 			Ends:  given.Ends{From: a.From, To: a.To},
-			Lower: value(a.Lower, p.places.Amount), Upper: given.Inf, Cost: value(a.Cost, p.places.Cost),
+			Lower: given.FromUnits(a.Lower, p.places.Amount), Upper: given.Inf, Cost: given.FromUnits(a.Cost, p.places.Cost),
 		}
 		if a.Upper != solvers.NoBound {
-			arc.Upper = value(a.Upper, p.places.Amount)
+			arc.Upper = given.FromUnits(a.Upper, p.places.Amount)
 		}
 		f.AddArc(arc)
 	}

@@ -9,6 +9,7 @@
 package floats
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -139,16 +140,13 @@ func checkArc(index int, a Arc, nodes int) (checked given.Arc, err error) {
 	if min(a.From, a.To) < 0 || int(max(a.From, a.To)) >= nodes {
 		return checked, fmt.Errorf("%w: arc %d joins nodes %d and %d, but there are %d nodes", solvers.ErrInvalid, index, a.From, a.To, nodes)
 	}
-	checked.Ends = given.Ends{From: a.From, To: a.To}
-	if checked.Lower, err = interpret(solvers.Lower, index, a.Lower); err != nil {
+	lower, lowerErr := interpret(solvers.Lower, index, a.Lower)
+	upper, upperErr := interpret(solvers.Upper, index, a.Upper)
+	cost, costErr := interpret(solvers.Cost, index, a.Cost)
+	if err := cmp.Or(lowerErr, upperErr, costErr); err != nil {
 		return checked, err
 	}
-	if checked.Upper, err = interpret(solvers.Upper, index, a.Upper); err != nil {
-		return checked, err
-	}
-	if checked.Cost, err = interpret(solvers.Cost, index, a.Cost); err != nil {
-		return checked, err
-	}
+	checked = given.Arc{Ends: given.Ends{From: a.From, To: a.To}, Lower: lower, Upper: upper, Cost: cost}
 	if err := checked.Check(); err != nil {
 		return checked, fmt.Errorf("%w: arc %d %w", solvers.ErrInvalid, index, err)
 	}

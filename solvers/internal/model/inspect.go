@@ -102,7 +102,8 @@ func (s *solver) AppendMoved(dst []int32) (moved []int32, isKnown bool) {
 	if s.look() != nil {
 		return dst, false
 	}
-	if isKnown = u.knowsMoved; isKnown {
+	isKnown = u.knowsMoved
+	if isKnown {
 		dst = append(dst, u.moved...)
 	}
 	u.moved, u.knowsMoved = u.moved[:0], true
