@@ -202,7 +202,10 @@ func TestASeriesFindsShortestPathsUnderACheckpoint(t *testing.T) {
 		solver.Checkpoint()
 		return solver, err
 	}
-	checkBesideKilter(t, checkpointed, intervals(), 2)
+	// With a cycle, the first solve leaves a tree.
+	w := intervals()
+	w.Network.Arcs = append(w.Network.Arcs, solvers.Arc{From: 1, To: 0, Upper: 1})
+	checkBesideKilter(t, checkpointed, w, 2)
 }
 
 func TestAGuessOfOptimalFlowsAloneIsKept(t *testing.T) {

@@ -71,18 +71,11 @@ func TestGainfulArcsDoNotAlwaysCallForTheDualMethod(t *testing.T) {
 	}
 }
 
-// bookings chooses intervals of the greatest worth for a few machines.
-func bookings() *solvers.Network {
-	const hours, machines = 5000, 10
-	random := rand.New(rand.NewPCG(4, 4))
-	n := &solvers.Network{Supply: make([]int64, hours)}
-	n.Supply[0], n.Supply[hours-1] = machines, -machines
-	for hour := range int32(hours - 1) {
-		end := min(hour+1+random.Int32N(60), hours-1)
-		n.Arcs = append(n.Arcs,
-			solvers.Arc{From: hour, To: hour + 1, Upper: solvers.NoBound},
-			solvers.Arc{From: hour, To: end, Upper: 1, Cost: -int64(end-hour) * (1 + random.Int64N(100))})
-	}
+// bestPaths sends a few units through layers of wide, gainful arcs, and back by one narrow arc.
+func bestPaths() *solvers.Network {
+	n := layers(1e6)
+	clear(n.Supply)
+	n.Arcs = append(n.Arcs, solvers.Arc{From: int32(len(n.Supply) - 1), To: 0, Upper: 5})
 	return n
 }
 
@@ -94,7 +87,8 @@ func TestGainfulArcsStartEmptyWhereThereIsNoCycle(t *testing.T) {
 	}{
 		{"layers with no bounds", layers(solvers.NoBound), dual.New},
 		{"layers with far bounds", layers(1e6), dual.New},
-		{"bookings", bookings(), kilter.New},
+		{"intervals", intervals().Network, kilter.New},
+		{"a circulation", bestPaths(), kilter.New},
 	} {
 		w := workload.Workload{Network: test.network}
 		slow, want := effortOf(t, primal.New, w, math.MaxInt64)

@@ -20,7 +20,7 @@ type traits struct {
 	wheel  bool // it has a quarter
 	funnel bool // the routes meet at a few terminals, whose stars every search would go through
 
-	acyclic bool  // the sorter has potentials under which no arc is gainful
+	acyclic bool  // the sorter has potentials under which the gainful arcs can start empty
 	gainful int64 // arcs with a negative cost, if they may form cycles
 	flooded bool  // one gainful arc could carry a route for every few nodes
 
@@ -98,11 +98,13 @@ func (m *method) survey() traits {
 
 	g := m.surveyGains(t)
 	t.acyclic = t.mayGainFromOrder(g) && m.sorter.Suits(d)
+	sent := d.Traffic / 2
 	if t.acyclic {
 		load = min(load, g.narrowest) // a route goes through many gainful arcs
+		sent += m.sorter.Returning()
 	}
 	t.unit = load == 1
-	t.routes = min(d.Traffic/2/load, mostRoutes) + m.forcedArcs()
+	t.routes = min(sent/load, mostRoutes) + m.forcedArcs()
 	if !t.acyclic {
 		t.addGains(g, load, d.Traffic)
 	}

@@ -35,7 +35,9 @@ func TestSuits(t *testing.T) {
 		want []int64
 	}{
 		{"a small amount", dataOf(1), cheapest},
-		{"a cycle", dataOf(1, solvers.Arc{From: 1, To: 0, Upper: 1}), nil},
+		{"two cycles", dataOf(1, solvers.Arc{From: 0, To: 2, Upper: 1}, solvers.Arc{From: 1, To: 3, Upper: 1}), nil},
+		{"a narrow way back", dataOf(0, solvers.Arc{From: 1, To: 2, Upper: 9}), cheapest},
+		{"a way back that lowers the bound", dataOf(5, solvers.Arc{From: 1, To: 2, Upper: 9}), nil},
 		{"a cycle through a closed arc", dataOf(1, solvers.Arc{From: 1, To: 0}), cheapest},
 		{"a loop", dataOf(1, solvers.Arc{From: 3, To: 3, Upper: 1}), cheapest},
 		// Full arcs gain 80, and the cheapest path gains 6 for each unit.
