@@ -199,6 +199,7 @@ func (w *work) finish() *Answer {
 	if answer.Status == solvers.Infeasible {
 		return &Answer{Status: answer.Status, Stats: answer.Stats, Inside: answer.Inside[:w.Nodes()]}
 	}
+	answer.Inside = nil // of a round with too few arcs
 	for i := range w.arcs {
 		if a := &w.arcs[i]; a.of != none && !a.flow.IsZero() {
 			answer.Flows = append(answer.Flows, Flow{a.of, a.flow})

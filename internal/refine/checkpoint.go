@@ -110,6 +110,7 @@ func (s *Solver) Checkpoint() solvers.Checkpoint {
 	}
 	s.openCosts = nil
 	s.relax()
+	s.compactIfDue()    // since every change may come under a checkpoint
 	_ = s.updateDraft() // after an error there is none
 	if s.draft != nil {
 		c.draft, c.posing, c.ofDraft = s.draft, s.draft.posing, s.draft.solver.Checkpoint()

@@ -1,6 +1,8 @@
 package refine
 
 import (
+	"context"
+
 	"github.com/netreopt/netreopt/internal/decimal"
 	"github.com/netreopt/netreopt/internal/exact"
 	"github.com/netreopt/netreopt/internal/given"
@@ -98,4 +100,36 @@ func (d *draft) unbounded(n *given.Network) (answer *exact.Answer, isEndless boo
 		answer.CycleCost = answer.CycleCost.Plus(way.Times(n.Costs.At(int(arc)).Number()))
 	}
 	return answer, isEndless
+}
+
+// IsBarelyUnbounded reports, after that verdict, whether every endless cycle that gains costs nothing to within the rounding of its floats.
+func (s *Solver) IsBarelyUnbounded(ctx context.Context) (bool, error) {
+	var proof Sparse
+	s.readCycle(&proof)
+	rounding := decimal.FromFloat(floatError)
+	raised := proof.CycleCost
+	for _, arc := range proof.Cycle {
+		raised = raised.Plus(rounding.Times(s.Cost(int(arc)).Number().Abs()))
+	}
+	if raised.Sign() < 0 {
+		return false, nil
+	}
+	// Another cycle may be plainly negative, and so still is with each cost raised by its rounding.
+	var endless given.Network
+	endless.AddNodes(s.plain.Nodes())
+	add := func(from, to int32, cost decimal.Number) {
+		cost = cost.Plus(rounding.Times(cost.Abs()))
+		endless.AddArc(given.Arc{Ends: given.Ends{From: from, To: to}, Upper: given.Inf, Cost: given.FromNumber(cost)})
+	}
+	for arc := range s.plain.Ends {
+		a := s.plain.Arc(arc)
+		if a.Upper.IsInf() {
+			add(a.From, a.To, a.Cost.Number())
+		}
+		if a.Lower.IsInf() {
+			add(a.To, a.From, a.Cost.Number().Neg())
+		}
+	}
+	answer, err := exact.Solve(ctx, exact.Problem{Network: &endless, Method: s.options.Method}, exact.Guess{})
+	return err == nil && answer.Status == solvers.Optimal, err
 }

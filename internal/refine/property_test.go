@@ -188,10 +188,33 @@ func (s *series) check() error {
 	} else if err := checkObjective(warm, optimum); err != nil {
 		return fmt.Errorf("warm: %w", err)
 	}
+	if s.oneIn(8) {
+		if err := s.checkTidyingKeepsReads(); err != nil {
+			return err
+		}
+	}
 	if s.oneIn(2) {
 		return s.checkReads(r, optimum)
 	}
 	return s.checkAudit(n, cold)
+}
+
+func (s *series) checkTidyingKeepsReads() error {
+	read := func() string {
+		solution, err := s.solver.Solution(s.ctx, Proof)
+		return fmt.Sprint(solution, err)
+	}
+	before := read()
+	if len(s.marks) == 0 {
+		s.solver.compact()
+	}
+	if err := s.solver.Release(s.solver.Checkpoint()); err != nil {
+		return err
+	}
+	if after := read(); after != before {
+		return fmt.Errorf("tidying has changed %s to %s", before, after)
+	}
+	return nil
 }
 
 func (s *series) note(r given.Result) {

@@ -155,12 +155,12 @@ func (s *Solver) Solve(ctx context.Context) (given.Result, error) {
 
 func (s *Solver) solve(ctx context.Context) error {
 	s.openCosts = nil
+	s.relax()
 	if s.gauge != nil {
 		if err := s.measureMostFlow(ctx); err != nil || s.standing == gauged {
 			return err
 		}
 	}
-	s.relax()
 	s.compactIfDue()
 	if !s.anchor.isSet && !s.isBalanced() {
 		s.standing, s.answer, s.result = settled, imbalanced, given.Result{Status: solvers.Infeasible}

@@ -103,7 +103,35 @@ func TestACycleWithinTheRoundingOfItsFloatsIsDoubtful(t *testing.T) {
 	}
 }
 
+func TestAPlainlyNegativeCycleLeavesNoDoubt(t *testing.T) {
+	none := math.Inf(1)
+	_, solver := solve(t, &floats.Network{Supply: make([]float64, 2), Arcs: []floats.Arc{
+		{From: 0, To: 0, Upper: none, Cost: -5}, {From: 0, To: 1, Upper: none, Cost: -1.0000000000000044e9}, {From: 1, To: 0, Upper: none, Cost: 9},
+	}}, floats.Options{})
+	if err := solver.SetCost(2, 1.0000000000000042e9); err != nil {
+		t.Fatal(err)
+	}
+	if got := must(solver.Solve(t.Context())); got != (floats.Result{Status: solvers.Unbounded}) {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestMemoryDoesNotGrowWithASeries(t *testing.T) {
+	t.Run("plain", func(t *testing.T) {
+		checkMemory(t, func(_ *floats.Solver, step func()) { step() })
+	})
+	t.Run("each step under a checkpoint", func(t *testing.T) {
+		checkMemory(t, func(solver *floats.Solver, step func()) {
+			mark := solver.Checkpoint()
+			step()
+			if err := solver.Release(mark); err != nil {
+				t.Fatal(err)
+			}
+		})
+	})
+}
+
+func checkMemory(t *testing.T, take func(solver *floats.Solver, step func())) {
 	heap := func() int64 {
 		var stats runtime.MemStats
 		runtime.GC()
@@ -113,13 +141,18 @@ func TestMemoryDoesNotGrowWithASeries(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	_, solver := solve(t, detour(), floats.Options{AllowShortage: true})
 	var early int64
+	last := must(solver.AddNode(0))
 	for step := range 60_000 {
-		node := must(solver.AddNode(-random.Float64()))
-		must(solver.AddArc(floats.Arc{From: 0, To: int32(node), Upper: 1, Cost: random.Float64()}))
-		objective(t, solver)
-		if err := solver.Apply(floats.RemoveNode(node)); err != nil {
-			t.Fatal(err)
-		} else if step == 2000 {
+		take(solver, func() {
+			node := must(solver.AddNode(-random.Float64()))
+			must(solver.AddArc(floats.Arc{From: 0, To: int32(node), Upper: 1, Cost: random.Float64()}))
+			if err := solver.Apply(floats.RemoveNode(last)); err != nil {
+				t.Fatal(err)
+			}
+			last = node
+			objective(t, solver)
+		})
+		if step == 2000 {
 			early = heap()
 		}
 	}

@@ -173,8 +173,8 @@ type Result struct {
 	// Imbalance is the supply less the demand, where that was noise and was left out.
 	Imbalance float64
 
-	// Doubtful says that the verdict Unbounded rests on a cycle which costs nothing to
-	// within the rounding of its floats. The costs that they were computed from may be bounded.
+	// Doubtful says that the verdict Unbounded rests only on cycles which cost nothing to
+	// within the rounding of their floats. The costs that they were computed from may be bounded.
 	Doubtful bool
 
 	// Stranded is what the bounds held back besides the Imbalance, where that too was noise.
@@ -192,19 +192,9 @@ func (s *Solver) Solve(ctx context.Context) (Result, error) {
 		result.Objective = r.Objective.Number().Float() // which may be zero
 	}
 	if r.Status == solvers.Unbounded {
-		result.Doubtful, err = s.isCycleInDoubt(ctx)
+		result.Doubtful, err = s.inner.IsBarelyUnbounded(ctx)
 	}
 	return result, err
-}
-
-func (s *Solver) isCycleInDoubt(ctx context.Context) (bool, error) {
-	const roundings = 1.0 / (1 << 50)
-	err := s.inner.Read(ctx, &s.read, refine.Flows)
-	var size float64
-	for _, arc := range s.read.Cycle {
-		size += math.Abs(s.inner.Cost(int(arc)).Float())
-	}
-	return -s.read.CycleCost.Float() <= roundings*size, err
 }
 
 // Start is that of a [solvers.Starter].
