@@ -61,6 +61,7 @@ type Solver struct {
 	history
 	report report
 	stats  solvers.Stats // since the last result
+	grace  int           // of the next refinement's patientContext
 }
 
 // state is what a rollback restores by copying.

@@ -68,7 +68,8 @@ func (t traits) pathsAreWorthAShot() bool {
 
 // dualIsWorthAShot is true even where trees are deep. The first dual pivots match
 // neighbours at little cost, which spares many primal ones and sometimes is nearly all.
-func (t traits) dualIsWorthAShot() bool { return t.allowsLongShots() && !t.barsDual() }
+// Without a hub, even a funnel has no large star to search.
+func (t traits) dualIsWorthAShot() bool { return t.allowsLongShots() && !(t.hub && t.barsDual()) }
 
 // manyGainful is false of a funnel or a wheel: every full arc would send its flow back through one star.
 func (t traits) manyGainful() bool { return !t.funnel && !t.wheel && t.gainful >= t.enoughGainful() }

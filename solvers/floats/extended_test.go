@@ -87,6 +87,57 @@ func TestASolveCarriesOnAfterItsContext(t *testing.T) {
 	}
 }
 
+// brief is a context that ends after a few looks.
+type brief struct {
+	context.Context
+	looks int
+}
+
+func (b *brief) Err() error {
+	b.looks--
+	if b.looks < 0 {
+		return context.DeadlineExceeded
+	}
+	return nil
+}
+
+func TestShortCallsReachTheEndOfARefinement(t *testing.T) {
+	const size, mostCalls = 20, 50
+	random := rand.New(rand.NewPCG(1, 2))
+	n := assignment(size, random.Float64)
+	for row := range size {
+		weight := math.Pow(10, -300*random.Float64())
+		n.Supply[row], n.Supply[2*size-1-row] = weight, -weight
+	}
+	want, _ := solve(t, n, floats.Options{Exact: true})
+	solver := must(floats.New(n, floats.Options{Exact: true}))
+	for range mostCalls {
+		if got, err := solver.Solve(&brief{t.Context(), 4}); err == nil && got == want {
+			return
+		}
+	}
+	t.Errorf("%d calls have not found %+v", mostCalls, want)
+}
+
+func TestProbesUnderAnOpenCheckpointTakeNoMemory(t *testing.T) {
+	_, solver := solve(t, detour(), floats.Options{})
+	root, before := solver.Checkpoint(), liveHeap()
+	for range 50_000 {
+		mark := solver.Checkpoint()
+		err := solver.SetCost(2, 0)
+		objective(t, solver)
+		if err := errors.Join(err, solver.Rollback(mark), solver.Release(mark)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if growth := liveHeap() - before; growth > 500_000 {
+		t.Errorf("the heap grew by %d bytes", growth)
+	}
+	if err := solver.Rollback(root); err != nil || objective(t, solver) != 0.38 {
+		t.Errorf("the root is lost: %v", err)
+	}
+}
+
 func TestACycleWithinTheRoundingOfItsFloatsIsDoubtful(t *testing.T) {
 	tenth, none := 0.1, math.Inf(1)
 	for back, want := range map[float64]floats.Result{
@@ -131,13 +182,14 @@ func TestMemoryDoesNotGrowWithASeries(t *testing.T) {
 	})
 }
 
+func liveHeap() int64 {
+	var stats runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&stats)
+	return int64(stats.HeapAlloc)
+}
+
 func checkMemory(t *testing.T, take func(solver *floats.Solver, step func())) {
-	heap := func() int64 {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&stats)
-		return int64(stats.HeapAlloc)
-	}
 	random := rand.New(rand.NewPCG(1, 2))
 	_, solver := solve(t, detour(), floats.Options{AllowShortage: true})
 	var early int64
@@ -153,10 +205,10 @@ func checkMemory(t *testing.T, take func(solver *floats.Solver, step func())) {
 			objective(t, solver)
 		})
 		if step == 2000 {
-			early = heap()
+			early = liveHeap()
 		}
 	}
-	if growth := heap() - early; growth > 500_000 {
+	if growth := liveHeap() - early; growth > 500_000 {
 		t.Errorf("the heap grew by %d bytes", growth)
 	}
 	runtime.KeepAlive(solver)

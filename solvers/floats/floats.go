@@ -5,7 +5,7 @@
 // decimals, and flows and potentials are the floats nearest to an exact optimum.
 // docs/floats.md says how, and what counts as noise.
 //
-// An infinity, or a size of 1e20 or more, means no bound; as a cost it forbids the arc.
+// An infinity, a size of 1e20 or more, or that of math.MaxInt64 means no bound; as a cost it forbids the arc.
 package floats
 
 import (
@@ -182,6 +182,7 @@ type Result struct {
 }
 
 // Solve optimizes, starting from the last state. After the context's error, another call carries on.
+// If that has to repeat a refinement, it may pass its own deadline by twice as much work as was lost.
 func (s *Solver) Solve(ctx context.Context) (Result, error) {
 	r, err := s.inner.Solve(ctx)
 	if err != nil {

@@ -109,6 +109,7 @@ func TestRefusals(t *testing.T) {
 	_, solver := solve(t, assignment(2, func() float64 { return 1 }), floats.Options{})
 	for i, err := range []error{
 		solver.SetCost(0, math.NaN()), solver.SetCost(0, math.Inf(-1)), solver.SetCost(4, 1), solver.SetBounds(0, 2, 1), solver.SetSupply(0, 1e30), solver.SetSupply(-1, 0),
+		solver.SolutionInto(t.Context(), nil),
 	} {
 		if !errors.Is(err, solvers.ErrInvalid) {
 			t.Errorf("change %d: %v", i, err)

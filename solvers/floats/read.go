@@ -2,6 +2,7 @@ package floats
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/netreopt/netreopt/internal/exact"
 	"github.com/netreopt/netreopt/internal/refine"
@@ -27,6 +28,9 @@ func (s *Solver) Solution(ctx context.Context) (*Solution, error) {
 
 // SolutionInto is Solution, reusing dst's memory. After an error dst is empty.
 func (s *Solver) SolutionInto(ctx context.Context, dst *Solution) error {
+	if dst == nil {
+		return fmt.Errorf("%w: there is no Solution to fill", solvers.ErrInvalid)
+	}
 	*dst = Solution{Flow: dst.Flow[:0], Potential: dst.Potential[:0], Cut: dst.Cut[:0], Cycle: dst.Cycle[:0], Witness: dst.Witness[:0]}
 	read := &s.read
 	if err := s.inner.Read(ctx, read, refine.Proof); err != nil {

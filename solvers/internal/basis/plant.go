@@ -72,11 +72,14 @@ func (b *Basis) settle(arc int32, above int64) {
 	amount, out := b.RatioTest(room)
 	reduced := b.ReducedCost(d)
 	b.Push(amount, reduced)
-	if out != tree.Itself {
-		side := b.SmallerSide(b.Cycle.Node(out))
-		b.Enter(d, b.Capacity(arc)-room+amount, out)
-		b.Shift(side, tree.RiseToEnter(!out.Climbing, reduced))
-	} else if !d.Backward() {
-		b.SetPlace(arc, tree.AtUpper)
+	if out == tree.Itself {
+		if !d.Backward() {
+			b.SetPlace(arc, tree.AtUpper)
+		}
+		return
 	}
+	if reduced != 0 { // seldom so, and the side may be half of the tree
+		b.ShiftUnlisted(b.UnlistedSide(b.Cycle.Node(out)), tree.RiseToEnter(!out.Climbing, reduced))
+	}
+	b.Enter(d, b.Capacity(arc)-room+amount, out)
 }

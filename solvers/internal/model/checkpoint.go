@@ -116,6 +116,9 @@ func (s *solver) Release(name solvers.Checkpoint) error {
 		s.spare = c.saved
 	}
 	s.resumeLogging()
+	if d := s.data; d.Logging && len(d.entries) > d.limit {
+		s.saveAll() // the earlier checkpoint has inherited the entries, and may never get one of its own
+	}
 	return nil
 }
 

@@ -167,9 +167,15 @@ func (t *Tree) Exchange(d model.Dart, moved int64, out Exit) {
 	for _, v := range far {
 		branches[v].size += size
 	}
-	t.detach(top)
+	// The nodes above the apex keep their subtrees, so they matter only if its last node ends up another.
+	apex := branches[near[len(near)-1]].parent
+	above, oldLast := branches[apex].parent, t.last[apex]
+	t.detach(top, above)
 	end := t.reorder(stem)
-	t.attach(stem[0], end, anchor)
+	t.attach(stem[0], end, anchor, above)
+	if t.last[apex] != oldLast {
+		t.replaceLast(above, none, oldLast, t.last[apex])
+	}
 	t.reverse(stem, branch{anchor, size}, d, entering, end)
 }
 
@@ -198,27 +204,31 @@ func (t *Tree) link(v, w int32) {
 	t.next[v], t.prev[w] = w, v
 }
 
-// detach takes top's subtree out of the preorder.
-func (t *Tree) detach(top int32) {
+// detach takes top's subtree out of the preorder. It mends the last nodes of the ancestors below stop, as does attach.
+func (t *Tree) detach(top, stop int32) {
 	before, end := t.prev[top], t.last[top]
 	t.link(before, t.next[end])
-	t.replaceLast(t.branch[top].parent, end, before)
+	t.replaceLast(t.branch[top].parent, stop, end, before)
 }
 
 // attach puts the preorder run from first to end right after anchor.
-func (t *Tree) attach(first, end, anchor int32) {
+func (t *Tree) attach(first, end, anchor, stop int32) {
 	t.link(end, t.next[anchor])
 	t.link(anchor, first)
-	t.replaceLast(anchor, anchor, end)
+	t.replaceLast(anchor, stop, anchor, end)
 }
 
-func (t *Tree) replaceLast(v, old, last int32) {
-	for ; v != none && t.last[v] == old; v = t.branch[v].parent {
+// replaceLast climbs from v while the last node is the old one. In a long chain that can be nearly all of a pivot's time.
+func (t *Tree) replaceLast(v, stop, old, last int32) {
+	steps := 0
+	for ; v != stop && t.last[v] == old; v = t.branch[v].parent {
 		if t.Logging {
 			t.logBranch(v)
 		}
 		t.last[v] = last
+		steps++
 	}
+	t.Spend(steps, model.Walking)
 }
 
 // reorder rewrites the preorder of a detached subtree so that it hangs from

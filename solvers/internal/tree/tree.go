@@ -140,7 +140,7 @@ func (t *Tree) AddTop() {
 	t.branch[v], t.Dart[v], t.last[v], t.Potential[v] = branch{t.Root, 1}, model.NoDart, v, t.Potential[t.Root]
 	t.logBranch(t.Root)
 	t.branch[t.Root].size++
-	t.attach(v, v, t.Root)
+	t.attach(v, v, t.Root, none)
 }
 
 // CopyFrom copies all but the Data.
