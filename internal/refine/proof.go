@@ -130,6 +130,6 @@ func (s *Solver) IsBarelyUnbounded(ctx context.Context) (bool, error) {
 			add(a.To, a.From, a.Cost.Number().Neg())
 		}
 	}
-	answer, err := exact.Solve(ctx, exact.Problem{Network: &endless, Method: s.options.Method}, exact.Guess{})
+	answer, err := s.refine(ctx, exact.Problem{Network: &endless, Method: s.options.Method}, exact.Guess{})
 	return err == nil && answer.Status == solvers.Optimal, err
 }

@@ -11,7 +11,7 @@
 //   - relax.go turns a goal into hubs and arcs, so that the rest meets every supply.
 //   - draft.go, pose.go and update.go pose it, at the scales of scales.go, which survey.go chooses.
 //   - verdict.go decides whether the draft's answer stands: by price.go for rounded costs, and by anchor.go for rounded amounts.
-//   - improve.go tries other scales if it does not.
+//   - improve.go tries other scales if it does not, and patience.go lets a refinement end.
 //   - read.go and proof.go give flows and proofs.
 package refine
 

@@ -183,31 +183,13 @@ func (s *Solver) bestGuess() exact.Guess {
 	return guess
 }
 
-// A patientContext has no error for its first looks. An interrupted refinement starts again, so
-// the next gets twice as far whatever its deadline, and short calls reach the answer in the end.
-type patientContext struct {
-	context.Context
-	looks, grace int
-}
-
-func (c *patientContext) Err() error {
-	c.looks++
-	if c.looks <= c.grace {
-		return nil
-	}
-	return c.Context.Err()
-}
-
 // settle finds the exact answer.
 func (s *Solver) settle(ctx context.Context) (*exact.Answer, error) {
 	problem := exact.Problem{Network: &s.plain, Method: s.options.Method, Tolerance: s.tolerance(), Hubs: s.hubs}
-	patient := &patientContext{Context: ctx, grace: s.grace}
-	answer, err := exact.Solve(patient, problem, s.bestGuess())
+	answer, err := s.refine(ctx, problem, s.bestGuess())
 	if err != nil {
-		s.grace = 2 * patient.looks
 		return nil, err
 	}
-	s.grace = 0
 	s.count(answer.Stats)
 	s.standing, s.answer, s.isRecent = settled, answer, answer.Status == solvers.Optimal
 	if answer.Status != solvers.Infeasible {
