@@ -24,6 +24,17 @@ func (e *edits) clear() {
 	e.removedArcs, e.removedNodes, e.allCosts = e.removedArcs[:0], e.removedNodes[:0], false
 }
 
+// dropRepeats keeps the lists of amounts within the network's size, however many changes come before the draft takes them.
+func (s *Solver) dropRepeats() {
+	most := leastEdits + 2*(s.nodes.slots()+s.arcs.slots())
+	for _, list := range [...]*[]int32{&s.edits.bounds, &s.edits.supplies, &s.restated} {
+		if len(*list) > most {
+			slices.Sort(*list)
+			*list = slices.Compact(*list)
+		}
+	}
+}
+
 func (e edits) clone() edits {
 	for _, list := range [...]*[]int32{&e.costs, &e.bounds, &e.supplies, &e.removedArcs, &e.removedNodes} {
 		*list = slices.Clone(*list)
@@ -73,10 +84,12 @@ func (s *Solver) SetCost(arc int, cost float64) bool {
 // Apply makes changes whose values [given.Interpret] has passed. Only the final state has to be valid.
 // After an error the solver is as it was.
 func (s *Solver) Apply(changes ...given.Change) error {
+	s.dropRepeats()
 	before := s.begin()
 	err := s.write(changes)
 	s.end(before, err)
 	if err == nil && s.gauge != nil {
+		s.gauge.dropRepeats()
 		for _, c := range changes {
 			s.gauge.follow(c)
 		}

@@ -119,6 +119,23 @@ func TestShortCallsReachTheEndOfARefinement(t *testing.T) {
 	t.Errorf("%d calls have not found %+v", mostCalls, want)
 }
 
+func TestUnbalancedStepsTakeNoMemory(t *testing.T) {
+	_, solver := solve(t, detour(), floats.Options{})
+	before := liveHeap()
+	for step := range 200_000 {
+		if err := solver.Apply(floats.SetSupply(0, float64(2+step%7)), floats.SetUpper(2, float64(step))); err != nil {
+			t.Fatal(err)
+		}
+		objective(t, solver)
+	}
+	if growth := liveHeap() - before; growth > 500_000 {
+		t.Errorf("the heap grew by %d bytes", growth)
+	}
+	if err := solver.SetSupply(0, 1); err != nil || objective(t, solver) != 0.38 {
+		t.Errorf("the balanced step is wrong: %v", err)
+	}
+}
+
 func TestProbesUnderAnOpenCheckpointTakeNoMemory(t *testing.T) {
 	_, solver := solve(t, detour(), floats.Options{})
 	root, before := solver.Checkpoint(), liveHeap()

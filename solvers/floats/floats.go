@@ -49,7 +49,7 @@ type Options struct {
 }
 
 // A Solver holds its own copy of a network. It serves one goroutine at a time.
-// Misuse of any method gets an error and changes nothing.
+// A bad number, index or checkpoint gets an error and changes nothing.
 type Solver struct {
 	inner *refine.Solver
 	*buffers
