@@ -61,8 +61,19 @@ func row() *solvers.Network {
 	return n
 }
 
+// trade is streets on which a cost is a fee less the rise in a price, and a bound is far beyond any flow.
+func trade() *solvers.Network {
+	n := streets()
+	price := rand.New(rand.NewPCG(1, 1)).Perm(len(n.Supply))
+	for i := range n.Arcs {
+		a := &n.Arcs[i]
+		a.Upper, a.Cost = 1e9, a.Cost+int64(price[a.From]-price[a.To])
+	}
+	return n
+}
+
 func TestGainfulArcsDoNotAlwaysCallForTheDualMethod(t *testing.T) {
-	for name, n := range map[string]*solvers.Network{"scores": scores(), "row": row()} {
+	for name, n := range map[string]*solvers.Network{"scores": scores(), "row": row(), "trade": trade()} {
 		ours, _ := effortOf(t, auto.New, workload.Workload{Network: n}, math.MaxInt64)
 		best, _ := effortOf(t, primal.New, workload.Workload{Network: n}, math.MaxInt64)
 		if ours.cold > 2*best.cold {

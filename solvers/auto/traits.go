@@ -4,7 +4,6 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/model"
 )
 
@@ -96,7 +95,7 @@ func (m *method) survey() traits {
 		load = min(load, supply)
 	}
 
-	g := m.surveyGains(t)
+	g := m.surveyGains(t, load)
 	t.acyclic = t.mayGainFromOrder(g) && m.sorter.Suits(d)
 	sent := d.Traffic / 2
 	if t.acyclic {
@@ -115,9 +114,13 @@ func (m *method) survey() traits {
 // as an assignment. That may be solved in a few passes, to which sorting its nodes would add much.
 func (t traits) mayGainFromOrder(g gains) bool { return g.capacity > 0 && (g.meet || !t.dense()) }
 
+func (t traits) floods(capacity, load int64) bool {
+	return capacity >= model.Boundless || capacity/load > t.nodes/nodesForFlood
+}
+
 // addGains takes in gainful arcs that will start full, for routes that each carry a load.
 func (t *traits) addGains(g gains, load, traffic int64) {
-	t.flooded = g.widest >= model.Boundless || g.widest/load > t.nodes/nodesForFlood
+	t.flooded = t.floods(g.widest, load)
 	t.routes += g.rising + g.falling
 	if t.flooded {
 		t.routes += t.nodes
@@ -126,7 +129,7 @@ func (t *traits) addGains(g gains, load, traffic int64) {
 	// cycle. They gain only what supplies bring them.
 	oneWay := g.rising == 0 || g.falling == 0 || !g.meet && g.capacity > float64(traffic)
 	if !oneWay || t.flooded || traffic == 0 {
-		t.gainful = g.rising + g.falling - g.boundless
+		t.gainful = g.rising + g.falling - g.flooding
 	}
 }
 
@@ -166,7 +169,7 @@ func (m *method) forcedArcs() (count int64) {
 		return 0
 	}
 	for arc := range int32(len(m.data.Links)) {
-		count += int64(model.Flag(m.data.Lower(arc) > 0))
+		count += int64(model.Flag(m.data.Lower(arc) != 0))
 	}
 	m.data.Count(int64(len(m.data.Links)), model.Streaming)
 	return count
@@ -176,13 +179,13 @@ func (m *method) forcedArcs() (count int64) {
 type gains struct {
 	rising, falling   int64   // how many lead to a higher number, and to a lower
 	narrowest, widest int64   // capacities, of those that have any
-	boundless         int64   // how many have no upper bound, and so cannot start full
+	flooding          int64   // how many have no upper bound, or one so far that they should not start full
 	capacity          float64 // of all
 	meet              bool    // one starts where another ends
 }
 
 // surveyGains looks at every arc, since one can flood a network. A dense network may be solved in a few such passes, so it gets a sample.
-func (m *method) surveyGains(t traits) (g gains) {
+func (m *method) surveyGains(t traits, load int64) (g gains) {
 	links := m.data.Links
 	const isTail, isHead = 1, 2
 	g.narrowest = model.NoLimit
@@ -194,7 +197,7 @@ func (m *method) surveyGains(t traits) (g gains) {
 		m.roles[l.Head] |= isHead
 		g.meet = g.meet || m.roles[l.Tail]&m.roles[l.Head]&(isTail|isHead) != 0
 		g.capacity += float64(float64(weight) * float64(capacity))
-		g.boundless += weight * int64(model.Flag(m.data.Upper[arc] == solvers.NoBound))
+		g.flooding += weight * int64(model.Flag(t.floods(capacity, load)))
 		g.rising += weight * int64(model.Flag(l.Tail < l.Head))
 		g.falling += weight * int64(model.Flag(l.Tail > l.Head))
 		if capacity > 0 {

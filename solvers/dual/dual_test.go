@@ -18,6 +18,12 @@ func TestTiedCostsTakeFewPivots(t *testing.T) {
 			Tightness: sample.Snug, Terminals: sample.AllTerminals, Extent: sample.Handful,
 		}
 		n := traits.Generate().Network
+		if seed%2 == 1 {
+			// Costs that take up the whole range tie just as well.
+			for arc := range n.Arcs {
+				n.Arcs[arc].Cost *= 1 << 38
+			}
+		}
 		solver, err := dual.New(n)
 		if err != nil {
 			t.Fatal(err)

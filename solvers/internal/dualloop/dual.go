@@ -4,7 +4,6 @@ package dualloop
 
 import (
 	"context"
-	"errors"
 	"math"
 
 	"github.com/netreopt/netreopt/solvers"
@@ -18,6 +17,7 @@ type Loop struct {
 	*basis.Basis
 	breaks [maxBreakpoints + 1]breakpoint
 	parked []int32
+	ties   tieBreaker
 }
 
 // Solve is the dual method, from any basis.
@@ -32,34 +32,21 @@ func (l *Loop) Solve(ctx context.Context) (solvers.Status, error) {
 // breaks the ties. Fewer are no harm: ties then spare it the search for a best arc. Tests lower it.
 var FlatPivots = 2
 
-var errFlat = errors.New("too many pivots have moved no potential")
-
 // pivots removes violations while the arcs in the stars stay dual feasible. It
 // fails at a cut that none of them can relieve.
 func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
-	feasible, err = l.pivotsWithin(ctx, FlatPivots*len(l.Room))
-	if !errors.Is(err, errFlat) {
-		return feasible, err
-	}
-	if shift, ok := l.perturb(); ok {
-		gap, hasCutoff := l.Gap, l.HasCutoff
-		l.HasCutoff = false // the objective is not the problem's
-		defer func() {
-			l.unperturb(shift)
-			l.Gap, l.HasCutoff = gap, hasCutoff
-		}()
-	}
-	return l.pivotsWithin(ctx, math.MaxInt)
-}
-
-// pivotsWithin is pivots, but ends with errFlat after so many that move no potential.
-func (l *Loop) pivotsWithin(ctx context.Context, flatPivots int) (feasible bool, err error) {
-	flat := false // the last pivot on a large side moved no potential
+	defer func() { l.ties.isOn = false }()
+	flatPivots := FlatPivots * len(l.Room) // that are left before ties are broken
+	flat := false                          // the last pivot on a large side moved no potential
 	for guard := l.Guard(); err == nil; {
 		if flatPivots < 0 {
-			return false, errFlat
+			l.ties.start(&l.Tree)
+			flatPivots, flat = math.MaxInt, false
 		}
-		if len(l.parked) == 0 {
+		if guard.Stalled() {
+			l.ties.isOn = false // Bland's rule would not keep the noise feasible
+		}
+		if len(l.parked) == 0 && !l.ties.isOn {
 			l.Tidy()
 		}
 		v := guard.Leaving()
@@ -86,7 +73,7 @@ func (l *Loop) pivotsWithin(ctx context.Context, flatPivots int) (feasible bool,
 		}
 		enter := breaks[len(breaks)-1]
 		if large {
-			flat = enter.reduced == 0
+			flat = enter.reduced == 0 && !l.ties.isOn
 		}
 		for _, passed := range breaks[:len(breaks)-1] {
 			l.Flip(passed.dart.Arc())
@@ -95,8 +82,11 @@ func (l *Loop) pivotsWithin(ctx context.Context, flatPivots int) (feasible bool,
 		l.TraceCycle(enter.dart)
 		l.Relieve(enter.dart, violation, v, outOfSubtree)
 		l.Shift(side, tree.RiseToEnter(outOfSubtree, enter.reduced))
+		if l.ties.isOn {
+			l.ties.shift(side, tree.RiseToEnter(outOfSubtree, enter.noise))
+		}
 		flatPivots -= int(model.Flag(enter.reduced == 0))
-		err = guard.Count(ctx, enter.reduced > 0)
+		err = guard.Count(ctx, enter.reduced > 0 || enter.noise > 0)
 	}
 	return false, err
 }
@@ -105,8 +95,13 @@ func (l *Loop) pivotsWithin(ctx context.Context, flatPivots int) (feasible bool,
 // it becomes free.
 type breakpoint struct {
 	reduced  int64
+	noise    int64 // zero unless ties are being broken
 	capacity int64
 	dart     model.Dart
+}
+
+func (p *breakpoint) isAfter(other *breakpoint) bool {
+	return p.reduced > other.reduced || p.reduced == other.reduced && p.noise > other.noise
 }
 
 // maxBreakpoints limits the bound flips of one pivot.
@@ -121,7 +116,7 @@ var LargeSide int32 = 1500
 func (l *Loop) freeBreaks(v int32, outOfSubtree bool, violation int64) []breakpoint {
 	breaks := l.breaks[:0]
 	l.FreeAcross(v, outOfSubtree, func(d model.Dart) bool {
-		breaks = append(breaks, breakpoint{0, l.Capacity(d.Arc()), d})
+		breaks = append(breaks, breakpoint{capacity: l.Capacity(d.Arc()), dart: d})
 		violation -= l.Capacity(d.Arc())
 		return violation > 0 && len(breaks) < maxBreakpoints
 	})
@@ -166,16 +161,24 @@ func (l *Loop) breaksBelow(limit int64, s tree.Side, outOfSubtree bool, violatio
 		if d == model.NoDart {
 			break
 		}
+		next := breakpoint{reduced: reduced, dart: d}
+		if l.ties.isOn {
+			next.noise = l.ties.reduced(&l.Tree, d)
+			if enough && !breaks[len(breaks)-1].isAfter(&next) {
+				continue
+			}
+		}
+		next.capacity = l.Capacity(d.Arc())
 		i := len(breaks)
 		breaks = breaks[:i+1]
-		for ; i > 0 && breaks[i-1].reduced > reduced; i-- {
+		for ; i > 0 && breaks[i-1].isAfter(&next); i-- {
 			breaks[i] = breaks[i-1]
 		}
-		breaks[i] = breakpoint{reduced, l.Capacity(d.Arc()), d}
+		breaks[i] = next
 		left := violation
 		for i, p := range breaks {
 			if left -= p.capacity; left <= 0 || i == maxBreakpoints-1 {
-				breaks, limit, enough = breaks[:i+1], p.reduced, true
+				breaks, limit, enough = breaks[:i+1], p.reduced+int64(model.Flag(l.ties.isOn)), true
 				break
 			}
 		}
