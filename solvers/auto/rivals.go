@@ -100,6 +100,8 @@ func (m *method) secondOpinion() strategy {
 		return freshStart
 	case !m.solve.tried.has(shortestPaths) && (winner == shortestPaths || m.favoursPaths()):
 		return shortestPaths
+	case doing == shortestPaths && m.paths.Suspects() == 0:
+		return bigM // from nothing, they would have the same flow to send and more
 	case doing == winner:
 		return freshStart
 	}

@@ -19,9 +19,10 @@ type Sorter struct {
 }
 
 type node struct {
-	firstOut int32   // an arc, or None
-	waiting  int32   // the arcs into it whose tails have not had their turn; zero once it is in the order
-	roomIn   float64 // of all the arcs into it
+	firstOut int32 // an arc, or None
+	waiting  int32 // the arcs into it whose tails have not had their turn; zero once it is in the order
+
+	roomIn, roomOut float64 // of all its arcs
 }
 
 // A filling sums arcs that start full.
@@ -83,7 +84,7 @@ func (s *Sorter) findCheapestPaths(d *model.Data) bool {
 	d.Count(int64(len(s.nodes)), model.Sifting)
 	s.extendOrder(d, 0)
 	if done := len(s.order); done < len(s.nodes) {
-		v := s.narrowestWaiting()
+		v := s.likeliestSource()
 		s.nodes[v].waiting = 0
 		s.order = append(s.order, v)
 		s.extendOrder(d, done)
@@ -116,15 +117,15 @@ func (s *Sorter) extendOrder(d *model.Data, first int) {
 	d.Count(visits, model.Comparing)
 }
 
-// narrowestWaiting returns the node that can take in the least, among those that are not in the order.
-func (s *Sorter) narrowestWaiting() int32 {
-	best := model.None
+// likeliestSource returns the node that can send out the most for what it can take in, among those that are not in the order.
+func (s *Sorter) likeliestSource() (best int32) {
+	most := -1.0
 	for v, n := range s.nodes {
-		if n.waiting > 0 && (best == model.None || n.roomIn < s.nodes[best].roomIn) {
-			best = v
+		if n.waiting > 0 && n.roomOut/n.roomIn > most {
+			best, most = int32(v), n.roomOut/n.roomIn
 		}
 	}
-	return int32(best)
+	return best
 }
 
 // listArcs lists the arcs by their tails. Loops and arcs with no room put no limit on the potentials, and are left out.
@@ -142,6 +143,7 @@ func (s *Sorter) listArcs(d *model.Data) {
 		s.nextOut[arc] = s.nodes[l.Tail].firstOut
 		s.nodes[l.Tail].firstOut = int32(arc)
 		s.nodes[l.Head].waiting++
+		s.nodes[l.Tail].roomOut += float64(capacity)
 		s.nodes[l.Head].roomIn += float64(capacity)
 	}
 	d.Count(int64(len(d.Links)), model.Walking)

@@ -37,6 +37,7 @@ func TestSuits(t *testing.T) {
 		{"a small amount", dataOf(1), cheapest},
 		{"two cycles", dataOf(1, solvers.Arc{From: 0, To: 2, Upper: 1}, solvers.Arc{From: 1, To: 3, Upper: 1}), nil},
 		{"a narrow way back", dataOf(0, solvers.Arc{From: 1, To: 2, Upper: 9}), cheapest},
+		{"a way back that is not the narrowest", dataOf(0, solvers.Arc{From: 1, To: 2, Upper: 11}), cheapest},
 		{"a way back that lowers the bound", dataOf(5, solvers.Arc{From: 1, To: 2, Upper: 9}), nil},
 		{"a cycle through a closed arc", dataOf(1, solvers.Arc{From: 1, To: 0}), cheapest},
 		{"a loop", dataOf(1, solvers.Arc{From: 3, To: 3, Upper: 1}), cheapest},
