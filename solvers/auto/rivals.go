@@ -22,6 +22,9 @@ const (
 	// A second warm strategy is expected to take one part in so many of a fresh start's effort.
 	secondShare = 2
 
+	// A change on which the favourite is slow is hard for another strategy too. It takes about so many times its mean.
+	hardChange = 2
+
 	// Where shortest paths suit a change at all, they take little beside the handover.
 	// So until they have a record, they are expected to take so many times that.
 	pathsSetUps = 2
@@ -29,12 +32,15 @@ const (
 
 // chooseRival returns the strategy that would take over from the present one, and the effort expected of it.
 func (m *method) chooseRival() (rival strategy, expected int64) {
+	if rival, expected := m.knownRival(); rival != noStrategy {
+		return rival, expected + m.setUpEffort(rival)
+	}
 	if m.solve.isFresh {
 		rival, expected = m.freshRival()
 	} else {
 		rival, expected = m.warmRival()
 	}
-	if m.onPaths() && !m.solve.isTrying() {
+	if m.onPaths() {
 		expected = max(expected, depthPace*int64(len(m.data.Supply))*int64(m.paths.PathLength()))
 	}
 	return rival, expected + m.setUpEffort(rival)
@@ -65,18 +71,29 @@ func (m *method) isLongShot() bool {
 	return m.solve.isFresh && doing != m.memory.freshWinner && m.memory.traits.isLongShot(doing)
 }
 
-// warmRival is the favourite in a trial. Otherwise a warm start gets other opinions, and then gives way to a fresh one.
+// knownRival returns one that has a record on this class of changes, or noStrategy. In a trial
+// it is the favourite. Where shortest paths are that, it is the dual method, which can use what they leave.
+func (m *method) knownRival() (rival strategy, expected int64) {
+	s := &m.solve
+	if s.isFresh || s.reason != onTrial && s.reason != byLessons {
+		return noStrategy, 0
+	}
+	l := m.memory.lessonsOn(s.class)
+	favourite, dual := &l.records[l.favourite], &l.records[dualPivots]
+	switch {
+	case s.isTrying() && l.favourite.canFollow(s.doing):
+		return l.favourite, favourite.mean()
+	case s.isTrying() && s.doing == primalPivots:
+		return mixedPivots, favourite.mean() // it lets the gainful arcs wait
+	case s.reason == byLessons && s.doing == shortestPaths && dual.solves > 0 && !s.tried.has(dualPivots):
+		return dualPivots, hardChange * dual.mean()
+	}
+	return noStrategy, 0
+}
+
+// warmRival gives a warm start other opinions, and then has it give way to a fresh one.
 func (m *method) warmRival() (rival strategy, expected int64) {
 	s, memory := &m.solve, &m.memory
-	if s.isTrying() {
-		l := memory.lessonsOn(s.class)
-		if l.favourite.canFollow(s.doing) {
-			return l.favourite, l.records[l.favourite].mean()
-		}
-		if s.doing == primalPivots {
-			return mixedPivots, l.records[l.favourite].mean() // it lets the gainful arcs wait
-		}
-	}
 	rival = m.secondOpinion()
 	if rival == freshStart || s.tried.has(rival) {
 		return freshStart, memory.freshEffort
