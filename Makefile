@@ -64,14 +64,22 @@ peers: build bin/lemon bin/clp ## measure the solvers beside LEMON, Clp, POT and
 	@scripts/need.sh time python3-pot python3-scipy
 	$(GO) run ./scripts/ratios -data "$(DATA)" $(PEERS)
 
-difftest: build bin/lemon bin/clp ## test LEMON, Clp, GLPK and networkx against proved answers
+GLPK := --single --objective '(?m)^s bas \d+ \d+ f f (\S+)' --infeasible 'NO (PRIMAL )?FEASIBLE' --unbounded 'UNBOUNDED|NO DUAL FEASIBLE'
+
+# A peer may fail, with the status 1. The table in docs/difftest.md says where.
+# The count of cases ends each test, and not the time, so that every machine gives one result.
+test-peer = $(NETREOPT) difftest --cases 33 --time 1h --timeout 1m --json --out out/difftest/$(1) $(DIFFTEST) $(2) >out/difftest/$(1).json || [ $$? = 1 ]
+
+difftest: build bin/lemon bin/clp ## install LEMON, Clp, GLPK and networkx, test them and our solvers, and check the manual's table
 	@scripts/need.sh python3-networkx glpk-utils
-	-$(NETREOPT) difftest --out out/difftest/lemon $(DIFFTEST) -- bin/lemon
-	-$(NETREOPT) difftest --out out/difftest/scaling $(DIFFTEST) -- bin/lemon --cost-scaling
-	-$(NETREOPT) difftest --out out/difftest/clp $(DIFFTEST) -- bin/clp
-	-$(NETREOPT) difftest --out out/difftest/glpk $(DIFFTEST) --single --objective '(?m)^s bas \d+ \d+ f f (\S+)' \
-		--infeasible 'NO (PRIMAL )?FEASIBLE' --unbounded 'UNBOUNDED|NO DUAL FEASIBLE' -- glpsol --mincost {} -w /dev/stdout
-	-$(NETREOPT) difftest --out out/difftest/networkx --time 2m $(DIFFTEST) -- /usr/bin/python3 docs/driver.py
+	@rm -rf out/difftest && mkdir -p out/difftest
+	for solver in primal dual kilter auto; do $(call test-peer,$$solver,--shape -- $(NETREOPT) replay --solver $$solver) || exit 2; done
+	$(call test-peer,lemon,-- bin/lemon)
+	$(call test-peer,scaling,-- bin/lemon --cost-scaling)
+	$(call test-peer,clp,-- bin/clp)
+	$(call test-peer,glpk,$(GLPK) -- glpsol --mincost {} -w /dev/stdout)
+	$(call test-peer,networkx,-- /usr/bin/python3 docs/driver.py)
+	$(GO) test -count=1 -run '^TestTheManualsTable$$' ./cmd/netreopt/internal/difftest -results "$(abspath out/difftest)"
 
 # Checks
 

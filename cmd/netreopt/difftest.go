@@ -3,8 +3,8 @@ package main
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
 
@@ -19,12 +19,14 @@ func difftestCommand() *cobra.Command {
 		Use:   "difftest [flags] -- COMMAND...",
 		Short: "Test any solver against proved answers",
 		Long: `Test a program that speaks the replay protocol, or with --single one that solves a
-DIMACS file, on small hostile networks. A wrong answer, crash or hang is shrunk,
-saved and explained, and the exit status is then 1. The features are:
+DIMACS file, on small hostile networks, and then on ever larger networks and longer
+series. A wrong answer, crash or hang is shrunk, saved and explained, and the exit
+status is then 1. The features are:
 
   ` + strings.Join(difftest.Names(), "\n  "),
 		Example: `  netreopt difftest -- ./mysolver
   netreopt difftest --skip unbounded,negative-costs --json -- python3 driver.py
+  netreopt difftest --nodes 5000 --steps 300 --timeout 1m -- ./mysolver
   netreopt difftest --single -- ./cs2-like {} --quiet`,
 		Args: arguments(cobra.MinimumNArgs(1)),
 	}
@@ -34,47 +36,75 @@ saved and explained, and the exit status is then 1. The features are:
 	flags.Uint64Var(&test.Seed, "seed", 1, "the same seed gives the same cases")
 	flags.DurationVar(&test.Time, "time", 30*time.Second, "start no case after this long; shrinking may take half as long again")
 	flags.IntVar(&test.Cases, "cases", 1000, "the most cases for each feature")
-	flags.DurationVar(&test.Timeout, "timeout", 5*time.Second, "a case that takes longer is a hang")
+	flags.DurationVar(&test.Timeout, "timeout", 5*time.Second, "how long to wait for the answers to one case")
+	flags.IntVar(&test.Size.Nodes, "nodes", 0, "go straight to larger and longer cases with so many nodes")
+	flags.IntVar(&test.Size.Arcs, "arcs", 0, "go straight to such cases with so many arcs")
+	flags.IntVar(&test.Size.Steps, "steps", 0, "go straight to such cases with so many steps")
 	flags.StringVar(&test.Out, "out", "netreopt-difftest", "folder for shrunk cases: the first is case.min and case.chg")
 	flags.StringSliceVar(&test.Skip, "skip", nil, "features that the solver does not claim")
 	flags.BoolVar(&test.Shape, "shape", false, "also add and remove arcs and nodes")
 	flags.BoolVar(&test.FailFast, "fail-fast", false, "stop at the first failure")
 	asJSON := flags.Bool("json", false, "print one JSON object")
 	flags.BoolVar(&test.Single, "single", false, "the program solves one file: its last argument, or the one that is {}")
-	pattern := func(name, usual, usage string) *regexp.Regexp {
-		compiled := new(regexp.Regexp)
-		flags.TextVar(compiled, name, regexp.MustCompile(usual), "with --single, the `PATTERN` of "+usage)
-		return compiled
-	}
-	test.Objective = pattern("objective", `(?im)^\s*(?:s|.*(?:cost|objective) *[:=])\s+(-?\d\S*)\s*$`, "the objective, which is its last group")
-	test.Infeasible = pattern("infeasible", `(?i)\b[iu]nfeasible|not found`, "that verdict")
-	test.Unbounded = pattern("unbounded", `(?i)\bunbounded`, "that verdict")
+	patternFlag(cmd, &test.Objective, "objective", difftest.Usual.Objective, "the objective, which is its last group")
+	patternFlag(cmd, &test.Infeasible, "infeasible", difftest.Usual.Infeasible, "that verdict")
+	patternFlag(cmd, &test.Unbounded, "unbounded", difftest.Usual.Unbounded, "that verdict")
 	choices(cmd, "skip", difftest.Names()...)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if test.Time <= 0 || test.Timeout <= 0 || test.Cases <= 0 {
-			return usageError(cmd, errors.New("--time, --timeout and --cases must be above zero"))
+		if err := checkLimits(&test); err != nil {
+			return usageError(cmd, err)
 		}
 		meter := progress.New(cmd.ErrOrStderr())
-		test.Command, test.Progress = args, meter.Set
-		report, err := test.Run(cmd.Context())
-		if meter.Clear(); err != nil {
+		test.Command = args
+		test.Progress = func(tally difftest.Tally) { meter.Say(tally) }
+		report, stopped := test.Run(cmd.Context())
+		meter.Clear()
+		if report == nil {
+			return stopped
+		}
+		if !*asJSON {
+			cmd.Print(printable(report.Text()))
+		} else if err := json.NewEncoder(cmd.OutOrStdout()).Encode(report); err != nil {
 			return err
 		}
-		if *asJSON {
-			err = json.NewEncoder(cmd.OutOrStdout()).Encode(report)
-		} else {
-			cmd.Print(printable(report.Text()))
+		if stopped != nil {
+			return stopped
 		}
-		if slices.ContainsFunc(report.Features, func(row difftest.Row) bool { return row.Verdict == difftest.Untested }) {
+		if report.Has(difftest.Untested) {
 			warn(cmd, []string{"an untested feature needs one that failed or was skipped, or else more --time"})
 		}
 		switch {
-		case err == nil && report.Failed():
+		case report.Failed():
 			return negative
-		case !slices.ContainsFunc(report.Features, func(row difftest.Row) bool { return row.Verdict == difftest.Passed }):
-			return errors.Join(err, errors.New("nothing was tested"))
+		case !report.Has(difftest.Passed):
+			return errors.New("nothing was tested")
 		}
-		return err
+		return nil
 	}
 	return cmd
+}
+
+// patternFlag leaves the pattern nil unless the flag is given.
+func patternFlag(cmd *cobra.Command, pattern **regexp.Regexp, name string, usual *regexp.Regexp, what string) {
+	usage := fmt.Sprintf("with --single, the `PATTERN` of %s (default %s)", what, usual)
+	cmd.Flags().Func(name, usage, func(text string) (err error) {
+		*pattern, err = regexp.Compile(text)
+		return err
+	})
+}
+
+func checkLimits(test *difftest.Test) error {
+	const mostNodes, mostArcs, mostSteps = 1_000_000, 4_000_000, 100_000
+	size := test.Size
+	switch {
+	case test.Time <= 0 || test.Timeout <= 0 || test.Cases <= 0:
+		return errors.New("--time, --timeout and --cases must be above zero")
+	case min(size.Nodes, size.Arcs, size.Steps) < 0:
+		return errors.New("--nodes, --arcs and --steps cannot be negative")
+	case size.Nodes > mostNodes || size.Arcs > mostArcs || size.Steps > mostSteps:
+		return fmt.Errorf("a case can have at most %d nodes, %d arcs and %d steps", mostNodes, mostArcs, mostSteps)
+	case test.Single && size.Steps > 0:
+		return errors.New("with --single there is no series, and so no --steps")
+	}
+	return nil
 }

@@ -11,6 +11,9 @@ import (
 	"time"
 )
 
+// ErrStart is in the error of a command for which no process began.
+var ErrStart = errors.New("it did not start")
+
 // Output runs a command without a shell, and returns what it printed, up to about a
 // limit. Ending ctx kills it. An error from its exit has the end of its standard error.
 func Output(ctx context.Context, command []string, limit int) (string, error) {
@@ -26,6 +29,9 @@ func Output(ctx context.Context, command []string, limit int) (string, error) {
 	if err := runWithChildren(cmd); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		if ctx.Err() != nil {
 			return "", context.Cause(ctx)
+		}
+		if cmd.Process == nil {
+			return "", fmt.Errorf("%w: %w", ErrStart, err)
 		}
 		if said := strings.Join(strings.Fields(string(*stderr)), " "); said != "" {
 			err = fmt.Errorf("%w: %s", err, said)

@@ -1,195 +1,188 @@
 package scenario
 
 import (
+	"context"
 	"slices"
 
 	"github.com/netreopt/netreopt/solvers"
 )
 
-// Reduce removes steps, changes, arcs and nodes from s, and makes its numbers small, for as long as it still fails.
-func Reduce(s Scenario, fails func(Scenario) bool) Scenario {
-	progress := true
-	try := func(smaller Scenario) bool {
-		// Nodes that are left alone may go, or be the point.
-		for i, option := range []Scenario{smaller.withoutIdleNodes(), smaller} {
-			if (i > 0 || option.Network != smaller.Network) && option.valid() && fails(option) {
-				s, progress = option, true
-				return true
+// Reduce removes steps, changes, arcs and nodes from s, and makes its numbers plain,
+// for as long as it still fails. If ctx ends, it returns the least that it has found.
+func Reduce(ctx context.Context, s Scenario, fails func(Scenario) bool) Scenario {
+	r := &reducer{ctx: ctx, least: s, fails: fails}
+	for {
+		r.cut()
+		before := r.least.Network
+		for _, plainer := range simplifications {
+			r.inChunks(Scenario.firstArcs, func(part span) bool { return r.simplify(part, plainer) })
+		}
+		// Plainer numbers may let more be cut, which is worth the tries if they are few.
+		if r.least.Network == before || r.least.arcs() > thorough {
+			return r.least
+		}
+	}
+}
+
+type reducer struct {
+	ctx   context.Context
+	least Scenario
+	fails func(Scenario) bool
+	flows []int64 // of the least, once they are needed
+}
+
+// cut makes passes until one gains no more than a hundredth.
+func (r *reducer) cut() {
+	size := func() int { return r.least.steps() + r.least.changes() + r.least.nodes() + r.least.arcs() }
+	for {
+		before := size()
+		r.inChunks(Scenario.steps, r.cutSteps)
+		r.inChunks(Scenario.changes, r.cutChanges)
+		r.inChunks(Scenario.nodes, r.cutNodes)
+		r.inChunks(Scenario.arcs, r.cutArcs)
+		if before-size() <= before/100 {
+			return
+		}
+	}
+}
+
+// A span is the numbers from one up to, but not including, another.
+type span struct{ from, to int }
+
+func (p span) has(i int) bool { return p.from <= i && i < p.to }
+func (p span) length() int    { return p.to - p.from }
+
+// thorough is the count of things up to which every chunk of them is tried.
+const thorough = 48
+
+// inChunks offers cut all of some things, then halves of them, and so on down to single
+// ones, always from the end. Among many things, each refusal makes the next leap four
+// times as long: a fault that needs 10,000 arcs would refuse each of them in turn.
+func (r *reducer) inChunks(count func(Scenario) int, cut func(span) bool) {
+	for width := count(r.least); width > 0; width /= 2 {
+		leap := width
+		for to := count(r.least); to > 0 && r.ctx.Err() == nil; {
+			if cut(span{max(to-width, 0), to}) || count(r.least) <= thorough {
+				leap = width
+				to = min(to-width, count(r.least))
+			} else {
+				to -= leap
+				leap *= 4
 			}
 		}
+	}
+}
+
+func (r *reducer) try(smaller Scenario) bool {
+	if r.ctx.Err() != nil || !smaller.valid() || !r.fails(smaller) {
 		return false
 	}
-	for progress {
-		progress = false
-		for len(s.Steps) > 1 && try(Scenario{s.Network, s.Steps[:len(s.Steps)/2]}) {
-		}
-		for len(s.Steps) > 0 && try(s.startLater()) {
-		}
-		for i := len(s.Steps) - 1; i >= 0; i-- {
-			if !try(Scenario{s.Network, without(s.Steps, i)}) && i > 0 {
-				try(Scenario{s.Network, slices.Concat(s.Steps[:i-1], [][]solvers.Change{slices.Concat(s.Steps[i-1], s.Steps[i])}, s.Steps[i+1:])})
-			}
-		}
-		for i := range s.Steps {
-			for j := len(s.Steps[i]) - 1; j >= 0; j-- {
-				// Supplies change in pairs.
-				for width := 1; width <= 2 && j+width <= len(s.Steps[i]); width++ {
-					steps := slices.Clone(s.Steps)
-					if steps[i] = slices.Concat(steps[i][:j], steps[i][j+width:]); try(Scenario{s.Network, steps}) {
-						break
-					}
-				}
-			}
-		}
-		for width := max(len(s.Network.Arcs)/2, 1); width > 0; width /= 2 {
-			for end := len(s.Network.Arcs); end >= width; end -= width {
-				flows, bare := s.baseFlows(), s
-				settled := s
-				for arc := end - 1; arc >= end-width; arc-- {
-					bare, settled = bare.withoutArc(arc), settled.shifted(s.Network.Arcs[arc], flows[arc]).withoutArc(arc)
-				}
-				_ = try(settled) || !slices.Equal(bare.Network.Supply, settled.Network.Supply) && try(bare) ||
-					width == 1 && !s.reshapes() && s.Network.Arcs[end-1].From != s.Network.Arcs[end-1].To && try(bare.merged(s.Network.Arcs[end-1]))
-			}
-		}
-		if idle := s.withoutIdleNodes(); idle.Network != s.Network {
-			try(idle)
-		}
-		for arc := 0; arc < len(s.Network.Arcs) && !progress; arc++ {
-			for _, simpler := range simplerChanges(arc, s.Network.Arcs[arc]) {
-				if n := s.Network.Clone(); n.Apply(simpler) == nil && n.Arcs[arc].Upper != -1 && try(Scenario{n, s.Steps}) {
-					break
-				}
-			}
-		}
-	}
-	return s
+	r.least, r.flows = smaller, nil
+	return true
 }
 
-func simplerChanges(arc int, a solvers.Arc) (changes []solvers.Change) {
-	if a.Lower != 0 {
-		changes = append(changes, solvers.SetLower(arc, 0))
-	}
-	if a.Upper == solvers.NoBound {
-		changes = append(changes, solvers.SetUpper(arc, 99))
-	}
-	if a.Cost != 0 && a.Cost != 1 {
-		changes = append(changes, solvers.SetCost(arc, 1))
-	}
-	return changes
-}
-
-// baseFlows are those of an optimum, or else zeros.
-func (s Scenario) baseFlows() []int64 {
-	if solutions, err := (Scenario{Network: s.Network}).Prove(); err == nil && solutions[0].Status == solvers.Optimal {
-		return solutions[0].Flow
-	}
-	return make([]int64, len(s.Network.Arcs))
-}
-
-func (s Scenario) reshapes() bool {
-	return slices.ContainsFunc(slices.Concat(s.Steps...), func(c solvers.Change) bool { return c.Kind > solvers.Supply })
-}
-
-// edited returns a copy with each change of supply replaced.
-func (s Scenario) edited(edit func(solvers.Change) solvers.Change) Scenario {
-	copied := Scenario{s.Network.Clone(), slices.Clone(s.Steps)}
-	for i := range copied.Steps {
-		copied.Steps[i] = slices.Clone(copied.Steps[i])
-		for j, c := range copied.Steps[i] {
-			if c.Kind == solvers.Supply {
-				copied.Steps[i][j] = edit(c)
-			}
+// tryTidied first leaves out the nodes that nothing uses any more, but they may be the point.
+func (r *reducer) tryTidied(smaller Scenario) bool {
+	if idle := smaller.idleNodes(); slices.Contains(idle, true) && slices.Contains(idle, false) {
+		if r.try(smaller.withoutNodes(func(v int) bool { return idle[v] })) {
+			return true
 		}
 	}
-	return copied
+	return r.try(smaller)
 }
 
-// shifted moves the supplies as if a flow had been sent along an arc.
-func (s Scenario) shifted(a solvers.Arc, flow int64) Scenario {
-	shift := map[int]int64{int(a.From): -flow}
-	shift[int(a.To)] += flow
-	s = s.edited(func(c solvers.Change) solvers.Change { return solvers.SetSupply(c.Index, c.Value+shift[c.Index]) })
-	s.Network.Supply[a.From] -= flow
-	s.Network.Supply[a.To] += flow
-	return s
+func (r *reducer) cutSteps(part span) bool {
+	s := r.least
+	before, inside, after := s.Steps[:part.from], s.Steps[part.from:part.to], s.Steps[part.to:]
+	if r.try(Scenario{s.Network, slices.Concat(before, after)}) {
+		return true
+	}
+	if part.from == 0 && r.try(Scenario{s.After(part.to), after}) {
+		return true
+	}
+	// Joined to the next step, their changes still lead to the same later subproblems.
+	if len(after) == 0 || len(slices.Concat(inside...)) == 0 {
+		return false
+	}
+	joined := slices.Concat(s.Steps[part.from : part.to+1]...)
+	return r.try(Scenario{s.Network, slices.Concat(before, [][]solvers.Change{joined}, after[1:])})
 }
 
-// merged gives an arc's tail the supply and the arcs of its head.
-func (s Scenario) merged(a solvers.Arc) Scenario {
-	supply := slices.Clone(s.Network.Supply)
-	s = s.edited(func(c solvers.Change) solvers.Change {
-		if supply[c.Index] = c.Value; c.Index == int(a.From) || c.Index == int(a.To) {
-			return solvers.SetSupply(int(a.From), supply[a.From]+supply[a.To])
+func (r *reducer) cutChanges(part span) bool {
+	if fewer := r.least.withoutChanges(part); fewer.changes() < r.least.changes() && r.try(fewer) {
+		return true
+	}
+	folded, possible := r.least.withChangesFolded(part)
+	return possible && r.try(folded)
+}
+
+func (r *reducer) cutNodes(part span) bool {
+	s := r.least
+	if part.length() == s.nodes() {
+		return false
+	}
+	ends := s.ends()
+	touches := func(arc int) bool { return part.has(int(ends[arc].From)) || part.has(int(ends[arc].To)) }
+	return r.try(s.withFlowsSent(touches, r.firstFlows()).withoutArcs(touches).withoutNodes(part.has))
+}
+
+func (r *reducer) cutArcs(part span) bool {
+	s := r.least
+	sent := s.withFlowsSent(part.has, r.firstFlows())
+	if r.tryTidied(sent.withoutArcs(part.has)) {
+		return true
+	}
+	if !slices.Equal(sent.Network.Supply, s.Network.Supply) && r.tryTidied(s.withoutArcs(part.has)) {
+		return true
+	}
+	return !s.reshapes() && r.try(s.contracted(part))
+}
+
+// firstFlows are those of an optimum before any step, or else none.
+func (r *reducer) firstFlows() []int64 {
+	if r.flows == nil {
+		r.flows = []int64{}
+		if solution, err := Solve(r.ctx, r.least.Network); err == nil {
+			r.flows = append(r.flows, solution.Flow...)
 		}
-		return c
-	})
-	s.Network.Supply[a.From], s.Network.Supply[a.To] = s.Network.Supply[a.From]+s.Network.Supply[a.To], 0
-	s.renameNodes(func(v int32) int32 { return map[bool]int32{false: v, true: a.From}[v == a.To] })
-	return s
+	}
+	return r.flows
 }
 
-func (s Scenario) renameNodes(rename func(int32) int32) {
-	for i := range s.Network.Arcs {
-		a := &s.Network.Arcs[i]
-		a.From, a.To = rename(a.From), rename(a.To)
-	}
-}
+// A simplification returns an arc with a plainer number, or else as it is.
+type simplification func(solvers.Arc) solvers.Arc
 
-// withoutIdleNodes drops those that have no arc and never a supply. If there are none, it returns s itself.
-func (s Scenario) withoutIdleNodes() Scenario {
-	if s.reshapes() {
-		return s
-	}
-	busy := make([]bool, len(s.Network.Supply))
-	for _, a := range s.Network.Arcs {
-		busy[a.From], busy[a.To] = true, true
-	}
-	s.edited(func(c solvers.Change) solvers.Change { busy[c.Index] = true; return c })
-	var supplies []int64
-	number := make([]int32, len(busy))
-	for v, supply := range s.Network.Supply {
-		if number[v] = int32(len(supplies)); busy[v] || supply != 0 {
-			supplies = append(supplies, supply)
+var simplifications = []simplification{
+	func(a solvers.Arc) solvers.Arc {
+		if a.Upper >= 0 {
+			a.Lower = 0
 		}
-	}
-	if len(supplies) == len(busy) || len(supplies) == 0 {
-		return s
-	}
-	s = s.edited(func(c solvers.Change) solvers.Change { return solvers.SetSupply(int(number[c.Index]), c.Value) })
-	s.Network.Supply = supplies
-	s.renameNodes(func(v int32) int32 { return number[v] })
-	return s
-}
-
-func without[T any](list []T, i int) []T { return slices.Concat(list[:i], list[i+1:]) }
-
-func (s Scenario) valid() bool {
-	n, removed := s.Network.Clone(), new(Removed)
-	return !slices.ContainsFunc(s.Steps, func(step []solvers.Change) bool { return !removed.Follow(n, step) })
-}
-
-// startLater folds the first step into the network.
-func (s Scenario) startLater() Scenario {
-	n := s.Network.Clone()
-	_ = n.Apply(s.Steps[0]...) // s is valid
-	return Scenario{n, s.Steps[1:]}
-}
-
-func (s Scenario) withoutArc(arc int) Scenario {
-	smaller := Scenario{Network: &solvers.Network{Supply: s.Network.Supply, Arcs: without(s.Network.Arcs, arc)}}
-	for _, step := range s.Steps {
-		var kept []solvers.Change
-		for _, c := range step {
-			if namesArc(c) && c.Index == arc {
-				continue
-			}
-			if namesArc(c) && c.Index > arc {
-				c.Index--
-			}
-			kept = append(kept, c)
+		return a
+	},
+	func(a solvers.Arc) solvers.Arc {
+		const ample = 99
+		if a.Lower < ample && (a.Upper == solvers.NoBound || a.Upper == a.Lower) {
+			a.Upper = ample
 		}
-		smaller.Steps = append(smaller.Steps, kept)
+		return a
+	},
+	func(a solvers.Arc) solvers.Arc {
+		if a.Cost != 0 {
+			a.Cost = 1
+		}
+		return a
+	},
+}
+
+// simplify also reports success if the arcs are plain already.
+func (r *reducer) simplify(part span, plainer simplification) bool {
+	arcs := r.least.Network.Arcs[part.from:part.to]
+	if !slices.ContainsFunc(arcs, func(a solvers.Arc) bool { return plainer(a) != a }) {
+		return true
 	}
-	return smaller
+	n := r.least.Network.Clone()
+	for i, a := range arcs {
+		n.Arcs[part.from+i] = plainer(a)
+	}
+	return r.try(Scenario{n, r.least.Steps})
 }

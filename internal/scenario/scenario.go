@@ -1,5 +1,6 @@
 // Package scenario makes random networks with series of mixed changes, for
-// property tests, fuzzing and soaking.
+// property tests, fuzzing and soaking. It proves their answers, tells their
+// features, and shrinks one that fails.
 package scenario
 
 import (
@@ -65,15 +66,15 @@ type maker struct {
 	flow        []int64
 	step        []solvers.Change
 	nodes, arcs []int // that have not been removed
+	height      []int // of each node; see climb
 
 	// Narrow ranges make ties and degenerate bases common.
 	lowCost, highCost, span int
 	freeArcs, lowerBounds   int // chances in eight
 }
 
-// New draws a scenario.
-func New(draw Draw, size Size) Scenario {
-	m := &maker{draw: draw, without: size.Without, network: &solvers.Network{Supply: make([]int64, draw(1, size.Nodes))}}
+func newMaker(draw Draw, nodes int, without Features) *maker {
+	m := &maker{draw: draw, without: without, network: &solvers.Network{Supply: make([]int64, nodes)}}
 	m.highCost = []int{3, 1, 9, 100}[draw(0, 3)]
 	m.lowCost = []int{0, -1, -m.highCost / 4, -m.highCost}[draw(0, 3)]
 	m.span = []int{3, 1, 7, 50}[draw(0, 3)]
@@ -87,19 +88,25 @@ func New(draw Draw, size Size) Scenario {
 	if m.lacks(LowerBounds) {
 		m.lowerBounds = 0
 	}
-	for v := range m.network.Supply {
+	m.height = make([]int, nodes)
+	for v := range nodes {
 		m.nodes = append(m.nodes, v)
-	}
-	joined := map[[2]int32]bool{}
-	for range draw(0, size.Arcs) {
-		a := m.newArc()
-		if m.lacks(SelfLoops) && a.From == a.To || m.lacks(ParallelArcs) && joined[[2]int32{a.From, a.To}] {
-			m.flow = m.flow[:len(m.arcs)]
-			continue
+		if m.lacks(NegativeCycles | Unbounded) {
+			m.height[v] = draw(0, -m.lowCost)
 		}
-		joined[[2]int32{a.From, a.To}], m.network.Arcs, m.arcs = true, append(m.network.Arcs, a), append(m.arcs, len(m.arcs))
 	}
-	if m.heal(); draw(0, 5) == 5 {
+	return m
+}
+
+// New draws a scenario.
+func New(draw Draw, size Size) Scenario {
+	m := newMaker(draw, draw(1, size.Nodes), size.Without)
+	joined := links{}
+	for range draw(0, size.Arcs) {
+		m.offer(m.newArc(), joined)
+	}
+	m.heal()
+	if draw(0, 5) == 5 {
 		m.moveSupply()
 	}
 	if size.Steps == 0 && size.Without != 0 && !m.lacks(Unbalanced) {
@@ -128,27 +135,48 @@ func New(draw Draw, size Size) Scenario {
 				m.heal()
 			}
 		}
-		if m.lacks(Infeasible) && !m.lacks(SupplyChanges) && len(m.arcs) > 2*len(m.nodes) && len(m.nodes) > 8 {
-			m.heal() // chance seldom leaves a large network feasible
-		}
 		s.Steps = append(s.Steps, m.step)
 	}
 	return s
 }
 
-// newArc draws an arc, and the flow that it will have.
-func (m *maker) newArc() solvers.Arc {
-	a := solvers.Arc{From: int32(m.node()), To: int32(m.node()), Lower: m.lower(), Cost: m.cost()}
-	a.Upper = m.upper(a.Lower)
+func (m *maker) newArc() solvers.Arc { return m.arcBetween(m.node(), m.node()) }
+
+// arcBetween draws an arc, and the flow that it will have.
+func (m *maker) arcBetween(from, to int) solvers.Arc {
+	a := solvers.Arc{From: int32(from), To: int32(to), Lower: m.lower()}
+	a.Cost = m.cost(a)
+	a.Upper = m.upper(a)
 	m.flow = append(m.flow, int64(m.draw(0, 1)*m.draw(0, m.span)))
 	return a
 }
 
+// offer adds the arc that was drawn last, unless it would bring an unwanted feature.
+func (m *maker) offer(a solvers.Arc, joined links) {
+	if m.lacks(joined.featuresWith(a)) {
+		m.flow = m.flow[:len(m.arcs)]
+		return
+	}
+	joined.add(a)
+	m.arcs = append(m.arcs, len(m.arcs))
+	m.network.Arcs = append(m.network.Arcs, a)
+}
+
+// lacks reports whether any of some features is unwanted.
 func (m *maker) lacks(f Features) bool { return m.without&f != 0 }
 
-func (m *maker) node() int   { return m.nodes[m.draw(0, len(m.nodes)-1)] }
-func (m *maker) arc() int    { return m.arcs[m.draw(0, len(m.arcs)-1)] }
-func (m *maker) cost() int64 { return int64(m.draw(m.lowCost, m.highCost)) }
+func (m *maker) node() int { return m.nodes[m.draw(0, len(m.nodes)-1)] }
+func (m *maker) arc() int  { return m.arcs[m.draw(0, len(m.arcs)-1)] }
+
+// climb sums to zero round any cycle. So arcs that cost at least their climb make no negative one.
+func (m *maker) climb(a solvers.Arc) int { return m.height[a.To] - m.height[a.From] }
+
+func (m *maker) cost(a solvers.Arc) int64 {
+	if m.lacks(NegativeCycles) || m.lacks(Unbounded) && a.Upper == solvers.NoBound {
+		return int64(m.climb(a) + m.draw(0, m.highCost))
+	}
+	return int64(m.draw(m.lowCost, m.highCost))
+}
 
 func (m *maker) lower() int64 {
 	if m.draw(0, 7) < 8-m.lowerBounds {
@@ -160,46 +188,78 @@ func (m *maker) lower() int64 {
 	return int64(m.draw(-m.span, m.span))
 }
 
-// upper avoids -1, which a series file cannot hold.
-func (m *maker) upper(lower int64) int64 {
-	if m.draw(0, 7) >= 8-m.freeArcs {
+func (m *maker) upper(a solvers.Arc) int64 {
+	needsBound := m.lacks(Unbounded) && a.Cost < int64(m.climb(a))
+	if m.draw(0, 7) >= 8-m.freeArcs && !needsBound {
 		return solvers.NoBound
 	}
-	narrowest := 0
+	return writable(a.Lower + int64(m.draw(m.narrowest(), m.span)))
+}
+
+// narrowest is the least room between an arc's bounds.
+func (m *maker) narrowest() int {
 	if m.lacks(ZeroCapacity) {
-		narrowest = 1
-	}
-	if upper := lower + int64(m.draw(narrowest, m.span)); upper != -1 {
-		return upper
+		return 1
 	}
 	return 0
 }
 
-const kinds = 4
+// writable avoids an upper bound of -1, which a series file cannot hold.
+func writable(upper int64) int64 {
+	if upper == -1 {
+		return 0
+	}
+	return upper
+}
+
+// The kinds of change, in the order of their features.
+const (
+	costKind = iota
+	upperKind
+	lowerKind
+	supplyKind
+	kinds
+)
+
+// allowed returns a kind of change, or the next that is not unwanted.
+func (m *maker) allowed(kind int) (_ int, exists bool) {
+	for range kinds {
+		if !m.lacks(CostChanges << kind) {
+			return kind, true
+		}
+		kind = (kind + 1) % kinds
+	}
+	return kind, false
+}
 
 func (m *maker) change(kind int) {
-	for tried := 0; m.lacks(CostChanges << kind); tried, kind = tried+1, (kind+1)%kinds {
-		if tried == kinds {
-			return
-		}
-	}
-	if kind == kinds-1 || len(m.arcs) == 0 {
+	switch kind, exists := m.allowed(kind); {
+	case !exists:
+	case kind == supplyKind || len(m.arcs) == 0:
 		m.moveSupply()
-		return
+	default:
+		m.changeArc(kind)
 	}
+}
+
+func (m *maker) changeArc(kind int) {
 	arc := m.arc()
 	a := &m.network.Arcs[arc]
-	if kind == 0 {
-		a.Cost = m.cost()
+	if kind == costKind {
+		a.Cost = m.cost(*a)
 		m.step = append(m.step, solvers.SetCost(arc, a.Cost))
 		return
 	}
-	if kind == 2 {
+	highestLower := a.Upper - int64(m.narrowest())
+	if kind == lowerKind {
 		a.Lower = m.lower()
+		if m.lacks(UpperChanges) {
+			a.Lower = min(a.Lower, highestLower)
+		}
 		m.step = append(m.step, solvers.SetLower(arc, a.Lower))
 	}
-	if kind == 1 || a.Lower > a.Upper {
-		a.Upper = m.upper(a.Lower)
+	if kind == upperKind || a.Lower > highestLower {
+		a.Upper = m.upper(*a)
 		m.step = append(m.step, solvers.SetUpper(arc, a.Upper))
 	}
 }

@@ -6,6 +6,9 @@ import (
 	"github.com/netreopt/netreopt/solvers"
 )
 
+// ComeWithShapeChanges are the features that adding and removing nodes and arcs brings by chance.
+const ComeWithShapeChanges = Changes | Disconnected | SelfLoops | ParallelArcs | OppositeArcs
+
 // reshape adds or removes a node or an arc. The last node stays.
 func (m *maker) reshape() {
 	before := len(m.step)
@@ -23,6 +26,7 @@ func (m *maker) reshape() {
 		m.arcs = slices.DeleteFunc(m.arcs, func(arc int) bool { return touches(m.network.Arcs[arc], node) })
 	default:
 		m.step, m.nodes = append(m.step, solvers.NewNode()), append(m.nodes, len(m.network.Supply))
+		m.height = append(m.height, 0)
 	}
 	_ = m.network.Apply(m.step[before:]...) // they are valid
 }
@@ -55,7 +59,9 @@ func (r *Removed) Follow(n *solvers.Network, step []solvers.Change) bool {
 		case solvers.NodeRemoval:
 			r.Nodes[c.Index] = true
 			for arc, a := range n.Arcs[:arcs] {
-				r.Arcs[arc] = r.Arcs[arc] || touches(a, c.Index)
+				if touches(a, c.Index) {
+					r.Arcs[arc] = true
+				}
 			}
 		}
 	}
@@ -65,3 +71,5 @@ func (r *Removed) Follow(n *solvers.Network, step []solvers.Change) bool {
 func namesArc(c solvers.Change) bool {
 	return c.Kind == solvers.Cost || c.Kind == solvers.Upper || c.Kind == solvers.Lower || c.Kind == solvers.ArcRemoval
 }
+
+func altersShape(c solvers.Change) bool { return c.Kind > solvers.Supply }

@@ -3,14 +3,17 @@
 //	func TestMySolver(t *testing.T) { solvertest.Run(t, mysolver.New) }
 //
 // The inputs are small, degenerate networks under mixed changes, with
-// infeasible and unbounded steps. A failure is shrunk, and printed as a network
-// and a series that netreopt replay accepts. The flags -rapid.checks and
-// -rapid.seed set the number of inputs and make them repeatable.
+// infeasible and unbounded steps, and then ever larger networks and longer
+// series. A failure is shrunk, and printed as a network and a series that
+// netreopt replay accepts. The flags -rapid.checks and -rapid.seed set the
+// number of small inputs and make them repeatable.
 package solvertest
 
 import (
+	"context"
 	"fmt"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -65,6 +68,31 @@ func Run(t *testing.T, factory solvers.Factory) {
 			p.run(t, factory)
 		})
 	}
+	t.Run("Larger", func(t *testing.T) { climb(t, factory, scenario.Larger) })
+	t.Run("Longer", func(t *testing.T) { climb(t, factory, scenario.Longer) })
+}
+
+// climb certifies a scenario of each size in turn, until one has taken long.
+func climb(t rapid.TB, factory solvers.Factory, ladder []scenario.Rung) {
+	t.Helper()
+	const long = 250 * time.Millisecond
+	p := property{check: func(factory solvers.Factory, s scenario.Scenario) error {
+		_, err := replay(factory, s)
+		return err
+	}}
+	for height, rung := range ladder {
+		draw := scenario.Seeded(uint64(height))
+		s := scenario.Grown(draw, rung, scenario.Omissions(draw)&^scenario.Changes|scenario.ShapeChanges|scenario.Unbounded)
+		start := time.Now()
+		if p.try(factory, s) != nil {
+			t.Errorf("%s", p.describe(factory, s))
+			return
+		}
+		if time.Since(start) > long {
+			t.Logf("stopped at %d arcs and %d steps, which took over %v", rung.Arcs, rung.Steps, long)
+			return
+		}
+	}
 }
 
 // scenariosPerCheck multiplies rapid's default of 100 checks, since each is quick.
@@ -114,7 +142,9 @@ func catchPanic(err *error) {
 }
 
 func (p property) describe(factory solvers.Factory, s scenario.Scenario) string {
-	s = scenario.Reduce(s, func(s scenario.Scenario) bool { return p.try(factory, s) != nil })
+	ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+	defer cancel()
+	s = scenario.Reduce(ctx, s, func(s scenario.Scenario) bool { return p.try(factory, s) != nil })
 	network, series, err := s.Files()
 	if err != nil {
 		return err.Error()

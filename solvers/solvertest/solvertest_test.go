@@ -153,6 +153,32 @@ func TestBrokenSolversAreCaught(t *testing.T) {
 	}
 }
 
+// A staleSolver ignores changes from its twentieth batch.
+type staleSolver struct {
+	solvers.Solver
+	batches int
+}
+
+func (s *staleSolver) Apply(changes ...solvers.Change) error {
+	s.batches++
+	if s.batches >= 20 {
+		return nil
+	}
+	return s.Solver.Apply(changes...)
+}
+
+func TestALateFaultIsCaught(t *testing.T) {
+	stale := func(n *solvers.Network) (solvers.Solver, error) {
+		s, err := auto.New(n)
+		return &staleSolver{Solver: s}, err
+	}
+	r := &recorder{T: t}
+	climb(r, stale, scenario.Longer[1:])
+	if printed := parseFailure(t, r.last); len(printed.Steps) != 20 || len(printed.Network.Arcs) > 2 {
+		t.Errorf("the failure is not shrunk:\n%s", r.last)
+	}
+}
+
 func parseFailure(t *testing.T, message string) scenario.Scenario {
 	t.Helper()
 	_, files, _ := strings.Cut(message, "c ---- failure.min ----\n")

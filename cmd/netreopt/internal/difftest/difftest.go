@@ -1,4 +1,5 @@
-// Package difftest holds any program to proved answers on small hostile networks, one feature at a time.
+// Package difftest holds any program to proved answers: on small hostile networks,
+// one feature at a time, and then on ever larger networks and longer series.
 package difftest
 
 import (
@@ -6,7 +7,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -22,37 +22,54 @@ type Test struct {
 	Cases    int           // of each feature, at most
 	Time     time.Duration // after which no case starts; shrinking may take half as long again
 	Timeout  time.Duration // for one case
+	Size     scenario.Rung // each count that is not zero holds in all grown cases
 	Skip     []string
 	Shape    bool // which the first release of the protocol lacks
 	FailFast bool
 	Out      string
-	Progress func(done, total int)
+	Progress func(Tally)
 
 	report   Report
-	barred   scenario.Features // skipped, or failed
+	tracks   []*track
+	barred   bars
 	stem     string
-	slowest  time.Duration // of the cases that passed
+	slowest  time.Duration // of the small cases that passed
+	growing  time.Duration // spent on grown cases
 	deadline time.Time
 }
 
-// A Verdict is the state of a feature.
-type Verdict string
+// A Tally is how far a test has come.
+type Tally struct {
+	Passed    int // cases
+	Failed    int // features
+	Left      time.Duration
+	Shrinking bool
+}
 
-const (
-	Passed   Verdict = "passed"
-	Failed   Verdict = "failed"
-	Skipped  Verdict = "skipped"
-	Untested Verdict = "untested" // time ran out, or it needs a feature that failed or was skipped
-)
+// A track is a feature, and how its test is going.
+type track struct {
+	feature
+	row    *Row
+	drawn  int
+	misled int  // how often its cases failed for another feature's reason
+	stuck  bool // it has no more cases to give
+}
 
-// mostMisled is how often a feature's cases may fail for another feature's reason, before it is given up.
+// mostMisled is how often a feature is misled before it is given up.
 const mostMisled = 3
 
-// Run gives each feature a case in turn. A failure is shrunk, and counts against the first feature that its remains fit.
+// Single features get a start, so that a fault in one is told as that and kept out of larger cases.
+const (
+	startRounds = 15
+	startShare  = 4 // or one part in so many of the time
+)
+
+// roundsPerClimb gives a quick program about as long on small cases as on grown ones.
+const roundsPerClimb = 16
+
+// Run gives each feature a case in turn. If ctx ends, it returns what it has found with the error.
 func (t *Test) Run(ctx context.Context) (*Report, error) {
-	if _, err := exec.LookPath(t.Command[0]); err != nil {
-		return nil, err
-	} else if err := t.begin(); err != nil {
+	if err := t.begin(); err != nil {
 		return nil, err
 	}
 	dir, err := os.MkdirTemp("", "netreopt-difftest")
@@ -60,38 +77,18 @@ func (t *Test) Run(ctx context.Context) (*Report, error) {
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
-	t.stem, t.deadline = filepath.Join(dir, "case"), time.Now().Add(t.Time)
-	misled := make([]int, len(features))
-	for number := 0; number < t.Cases && time.Now().Before(t.deadline); number++ {
-		// Single features get a start, so that a fault in one is told as that.
-		combining := 2*number >= min(t.Cases, 30) || time.Until(t.deadline) < t.Time/2
-		for i, f := range features {
-			row := &t.report.Features[i]
-			settled := row.Verdict == Failed || row.Verdict == Skipped || misled[i] >= mostMisled
-			waits := f.needs == scenario.Everything && !combining || f.large && row.Cases > 0 && number%4 != 0
-			if settled || waits || time.Now().After(t.deadline) || t.FailFast && t.report.Failed() {
-				continue
-			}
-			c, found := f.draw(t.Seed, number, t.barred)
-			if !found {
-				misled[i] = mostMisled
-				continue
-			}
-			start := time.Now()
-			failed, err := t.run(ctx, c, t.stem, t.Timeout)
-			if err == nil && failed != nil {
-				if misled[i]++; misled[i] == mostMisled {
-					row.Verdict = Untested
-				}
-				err = t.blame(ctx, f, c, *failed)
-			} else {
-				row.Verdict, row.Cases, t.slowest = Passed, row.Cases+1, max(t.slowest, time.Since(start))
-			}
-			if err != nil {
-				return nil, err
-			}
-		}
-		t.Progress(max(number+1, int(float64(t.Cases)*min(1-time.Until(t.deadline).Seconds()/t.Time.Seconds(), 1))), t.Cases)
+	t.stem = filepath.Join(dir, "case")
+	t.deadline = time.Now().Add(t.Time)
+	err = t.probe(ctx, t.stem, t.Timeout)
+	if err == nil {
+		err = t.runRounds(ctx)
+	}
+	if ctx.Err() != nil {
+		t.report.Interrupted = true
+		return &t.report, ctx.Err()
+	}
+	if err != nil {
+		return nil, err
 	}
 	return &t.report, nil
 }
@@ -102,72 +99,166 @@ func (t *Test) begin() error {
 			return fmt.Errorf("there is no feature %q; they are %s", name, strings.Join(Names(), ", "))
 		}
 	}
-	t.report = Report{Version: 1, Seed: t.Seed}
-	for _, f := range features {
-		row := Row{Name: f.name, Verdict: Untested}
-		if slices.Contains(t.Skip, f.name) || f.own == scenario.ShapeChanges && !t.Shape || t.Single && strings.HasSuffix(f.name, "-changes") {
-			row.Verdict, t.barred = Skipped, t.barred|f.own
+	t.report = Report{Version: 1, Seed: t.Seed, Features: make([]Row, len(features))}
+	for i, f := range features {
+		row := &t.report.Features[i]
+		*row = Row{Name: f.name, Verdict: Untested}
+		unclaimed := f.own == scenario.ShapeChanges && !t.Shape || f.hasSeries() && t.Single
+		if unclaimed || slices.Contains(t.Skip, f.name) {
+			row.Verdict = Skipped
+			t.bar(f.own)
 		}
-		t.report.Features = append(t.report.Features, row)
+		f.ladder = t.fitted(f.ladder)
+		t.tracks = append(t.tracks, &track{feature: f, row: row})
 	}
 	return nil
 }
 
-// shrink returns the least case that it can find with the same kind of fault.
-func (t *Test) shrink(ctx context.Context, f feature, c testCase, failed failure, timeout time.Duration) (_ testCase, _ failure, err error) {
-	scenario.Reduce(c.Scenario, func(s scenario.Scenario) bool {
-		if err != nil || time.Since(t.deadline) > t.Time/2 {
-			return false
+// fitted returns a ladder with the counts that the user has fixed.
+func (t *Test) fitted(ladder []scenario.Rung) (rungs []scenario.Rung) {
+	const arcsPerNode = 4
+	for _, r := range ladder {
+		r = scenario.Rung{
+			Nodes: t.Size.Nodes,
+			Arcs:  cmp.Or(t.Size.Arcs, arcsPerNode*t.Size.Nodes, r.Arcs),
+			Steps: cmp.Or(t.Size.Steps, r.Steps),
 		}
-		next, proved := prove(s)
-		if !proved || next.has&^((f.own|f.needs)&^t.barred) != 0 {
-			return false
+		if t.Single {
+			r.Steps = 0
 		}
-		var again *failure
-		if again, err = t.run(ctx, next, t.stem, timeout); again == nil || again.Fault != failed.Fault {
-			return false
+		if !slices.Contains(rungs, r) {
+			rungs = append(rungs, r)
 		}
-		c, failed = next, *again
-		return true
-	})
-	return c, failed, err
+	}
+	return rungs
 }
 
-// shrinkHang is impatient at first, since waiting in full for each smaller hang would take minutes.
-func (t *Test) shrinkHang(ctx context.Context, f feature, c testCase, failed failure) (testCase, failure, error) {
-	for patience := 50*time.Millisecond + 3*t.slowest; patience < t.Timeout; patience *= 4 {
-		small, _, err := t.shrink(ctx, f, c, failed, patience)
-		if err != nil {
-			return c, failed, err
-		}
-		if again, err := t.run(ctx, small, t.stem, t.Timeout); again != nil {
-			return small, *again, err
-		}
+func (t *Test) bar(combination scenario.Features) {
+	if combination != 0 {
+		t.barred = append(t.barred, combination)
 	}
-	return t.shrink(ctx, f, c, failed, t.Timeout)
 }
 
-func (t *Test) blame(ctx context.Context, f feature, c testCase, failed failure) (err error) {
-	small, last := c, failed
-	if failed.Fault == Hang {
-		small, last, err = t.shrinkHang(ctx, f, c, failed)
-	} else {
-		small, last, err = t.shrink(ctx, f, c, failed, t.Timeout)
+func (t *Test) runRounds(ctx context.Context) error {
+	goesStraight := t.Size != scenario.Rung{}
+	combined := 0 // rounds since the start of single features ended
+	for round := 0; slices.ContainsFunc(t.tracks, t.isOpen); round++ {
+		started := round >= min(startRounds, t.Cases/2) || time.Until(t.deadline) < t.Time-t.Time/startShare
+		combining := started || goesStraight
+		climbing := goesStraight || combined%roundsPerClimb == 0 && t.growing < t.Time/2
+		for _, tr := range t.tracks {
+			var err error
+			switch {
+			case !t.isOpen(tr) || tr.combines() && !combining:
+			case !tr.grows():
+				err = t.trySmall(ctx, tr)
+			case climbing || !t.hasOpenSmallTrack():
+				err = t.climb(ctx, tr)
+			}
+			if err := cmp.Or(ctx.Err(), err); err != nil {
+				return err
+			}
+		}
+		if combining {
+			combined++
+		}
 	}
-	at := slices.IndexFunc(features, func(other feature) bool {
-		return other.fits(small.has) && (other.large || len(small.Network.Arcs) <= 24) && !slices.Contains(t.Skip, other.name)
-	})
-	if at < 0 {
-		at = slices.Index(features, f)
+	return nil
+}
+
+// isOpen reports whether a feature is to have another case.
+func (t *Test) isOpen(tr *track) bool {
+	settled := tr.row.Verdict == Failed || tr.row.Verdict == Skipped || tr.stuck || tr.drawn >= t.Cases
+	over := time.Now().After(t.deadline) || t.FailFast && t.report.Failed()
+	return !settled && !over
+}
+
+func (t *Test) hasOpenSmallTrack() bool {
+	return slices.ContainsFunc(t.tracks, func(tr *track) bool { return !tr.grows() && t.isOpen(tr) })
+}
+
+func (t *Test) trySmall(ctx context.Context, tr *track) error {
+	c, found := tr.drawSmall(ctx, tr.stream(t.Seed, tr.drawn), t.barred)
+	tr.drawn++
+	if !found {
+		tr.stuck = true
+		return nil
 	}
-	row := &t.report.Features[at]
-	if err != nil || row.Verdict == Failed {
+	failed, took, err := t.timed(ctx, c)
+	switch {
+	case err != nil:
+		return err
+	case failed != nil:
+		_, err := t.investigate(ctx, tr, finding{testCase: c, failure: *failed}, t.slowest)
 		return err
 	}
-	stem := filepath.Join(t.Out, row.Name)
-	if !t.report.Failed() {
-		stem = filepath.Join(t.Out, "case")
+	t.slowest = max(t.slowest, took)
+	t.pass(tr, c)
+	return nil
+}
+
+// climb tries the rungs of a ladder in turn, for as long as the next is likely to end in time.
+func (t *Test) climb(ctx context.Context, tr *track) error {
+	const likelyGrowth = 4 // of the time, from one rung to the next
+	start := time.Now()
+	defer func() { t.growing += time.Since(start) }()
+	last := t.slowest
+	for height, rung := range tr.ladder {
+		affordable := likelyGrowth*last <= min(t.Timeout, time.Until(t.deadline))
+		if !t.isOpen(tr) || height > 0 && !affordable {
+			return nil
+		}
+		c, found := drawGrown(ctx, tr.stream(t.Seed, tr.drawn), rung, t.barred)
+		tr.drawn++
+		if !found {
+			tr.endLadder(height)
+			return nil
+		}
+		failed, took, err := t.timed(ctx, c)
+		if err != nil {
+			return err
+		}
+		if failed != nil {
+			bySize, err := t.investigate(ctx, tr, finding{testCase: c, failure: *failed}, last)
+			if bySize {
+				tr.endLadder(height)
+			}
+			return err
+		}
+		last = took
+		t.pass(tr, c)
 	}
-	row.Verdict, row.Failure, t.barred = Failed, describe(small, last, t.arguments(stem)), t.barred|features[at].own
-	return cmp.Or(os.MkdirAll(t.Out, 0o777), small.write(stem))
+	return nil
+}
+
+// endLadder keeps later climbs below a height.
+func (tr *track) endLadder(height int) {
+	tr.ladder = tr.ladder[:height]
+	tr.stuck = tr.stuck || height == 0
+}
+
+func (t *Test) timed(ctx context.Context, c testCase) (*failure, time.Duration, error) {
+	start := time.Now()
+	failed, err := t.run(ctx, c, t.stem, t.Timeout)
+	return failed, time.Since(start), err
+}
+
+func (t *Test) pass(tr *track, c testCase) {
+	tr.row.Verdict = Passed
+	tr.row.Cases++
+	if tr.grows() {
+		tr.row.Reached = tr.row.Reached.with(sizeOf(c.Scenario))
+	}
+	t.Progress(t.tally())
+}
+
+func (t *Test) tally() Tally {
+	tally := Tally{Left: max(time.Until(t.deadline), 0)}
+	for _, row := range t.report.Features {
+		tally.Passed += row.Cases
+		if row.Verdict == Failed {
+			tally.Failed++
+		}
+	}
+	return tally
 }

@@ -1,16 +1,20 @@
 package difftest_test
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/netreopt/netreopt/cmd/netreopt/internal/difftest"
+	"github.com/netreopt/netreopt/internal/scenario"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/dimacs"
 	"github.com/netreopt/netreopt/solvers/primal"
@@ -22,6 +26,10 @@ type plant struct {
 	arc     func(n *solvers.Network, i int)
 	heeds   func(n *solvers.Network, step []solvers.Change, i int) bool
 	says    func(now, before *solvers.Solution)
+
+	// from tells when the fault begins, if not at once. least is then the shrunk size.
+	from  func(n *solvers.Network, solves int) bool
+	least difftest.Size
 }
 
 func arcs(spoil func(a *solvers.Arc)) func(*solvers.Network, int) {
@@ -63,6 +71,35 @@ var plants = map[string]plant{
 		return step[i].Kind != solvers.Cost || i == 0 || step[i-1].Kind != solvers.Upper
 	}},
 	"prints a wrong flow": {feature: "parallel-arcs"},
+	"keeps one of opposite": {feature: "opposite-arcs", arc: func(n *solvers.Network, i int) {
+		a := &n.Arcs[i]
+		when(slices.ContainsFunc(n.Arcs[:i], func(b solvers.Arc) bool { return b.From == a.To && b.To == a.From && a.From != a.To }), func() { a.Lower, a.Upper = 0, 0 })
+	}},
+	"refuses negative cycles": {feature: "negative-cycles", says: func(now, _ *solvers.Solution) { now.Status = solvers.Unbounded },
+		from: func(n *solvers.Network, _ int) bool { return hasNegativeCycle(n) }},
+
+	"goes stale": {feature: "longer", says: func(now, before *solvers.Solution) { now.Result = before.Result },
+		from: func(_ *solvers.Network, solves int) bool { return solves >= 100 }, least: difftest.Size{Nodes: 4, Arcs: 4, Steps: 100}},
+	"fails on many nodes": {feature: "larger", says: offByOne,
+		from: func(n *solvers.Network, _ int) bool { return len(n.Supply) >= 500 }, least: difftest.Size{Nodes: 500, Arcs: 4}},
+	"fails on many arcs": {feature: "larger", says: offByOne,
+		from: func(n *solvers.Network, _ int) bool { return len(n.Arcs) >= 1000 }, least: difftest.Size{Nodes: 1000, Arcs: 1000}},
+	"hangs on many nodes": {feature: "larger", says: func(_, _ *solvers.Solution) { time.Sleep(time.Hour) },
+		from: func(n *solvers.Network, _ int) bool { return len(n.Supply) > 32 }, least: difftest.Size{Nodes: 33, Arcs: 4}},
+}
+
+func offByOne(now, _ *solvers.Solution) { now.Objective++ }
+
+// hasNegativeCycle is Bellman and Ford's test.
+func hasNegativeCycle(n *solvers.Network) (falls bool) {
+	distance := make([]int64, len(n.Supply))
+	for range len(n.Supply) + 1 {
+		falls = false
+		for _, a := range n.Arcs {
+			when(distance[a.From]+a.Cost < distance[a.To], func() { distance[a.To], falls = distance[a.From]+a.Cost, true })
+		}
+	}
+	return falls
 }
 
 // TestMain makes the test binary the program under test, when it is called with a plant.
@@ -79,7 +116,7 @@ func TestMain(m *testing.M) {
 		steps = append(steps, series.Steps...)
 	}
 	var before solvers.Solution
-	for _, step := range steps {
+	for solves, step := range steps {
 		var heeded []solvers.Change
 		for i, c := range step {
 			when(p.heeds == nil || p.heeds(problem.Network, step, i), func() { heeded = append(heeded, c) })
@@ -93,7 +130,7 @@ func TestMain(m *testing.M) {
 		solver, _ := primal.New(n)
 		solver.Solve(context.Background())
 		solver.Solution(&now)
-		when(p.says != nil, func() { p.says(&now, &before) })
+		when(p.says != nil && (p.from == nil || p.from(n, solves)), func() { p.says(&now, &before) })
 		fmt.Println("s", problem.FormatResult(now.Result))
 		for i := 0; len(os.Args) == 4 && i < len(now.Flow); i++ {
 			first := slices.IndexFunc(n.Arcs, func(a solvers.Arc) bool { return a.From == n.Arcs[i].From && a.To == n.Arcs[i].To })
@@ -104,13 +141,10 @@ func TestMain(m *testing.M) {
 }
 
 func newTest(t *testing.T, name string) *difftest.Test {
-	program := difftest.Program{
-		Command: []string{os.Args[0], "plant", name}, Single: name == "prints a wrong flow",
-		Objective: regexp.MustCompile(`s (\S+)`), Infeasible: regexp.MustCompile("infeasible"), Unbounded: regexp.MustCompile("unbounded"),
-	}
+	program := difftest.Program{Command: []string{os.Args[0], "plant", name}, Single: name == "prints a wrong flow"}
 	timeout := time.Minute
-	when(name == "hangs on negative", func() { timeout = 4 * time.Second })
-	return &difftest.Test{Program: program, Seed: 1, Cases: 300, Time: time.Hour, Timeout: timeout, Out: t.TempDir(), Progress: func(int, int) {}}
+	when(strings.HasPrefix(name, "hangs"), func() { timeout = 4 * time.Second })
+	return &difftest.Test{Program: program, Seed: 1, Cases: 300, Time: time.Hour, Timeout: timeout, Out: t.TempDir(), Progress: func(difftest.Tally) {}}
 }
 
 func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
@@ -125,8 +159,11 @@ func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
+			most := cmp.Or(p.least, difftest.Size{Nodes: 6, Arcs: 4, Steps: 3})
 			for _, row := range report.Features {
-				if f := row.Failure; (f != nil) != (row.Name == p.feature) || f != nil && (f.Arcs > 4 || f.Steps > 3) || name == "none" && row.Verdict != difftest.Passed {
+				f := row.Failure
+				isLarge := f != nil && (f.Nodes > most.Nodes || f.Arcs > most.Arcs || f.Steps > most.Steps)
+				if (f != nil) != (row.Name == p.feature) || isLarge || name == "none" && row.Verdict != difftest.Passed {
 					t.Fatalf("want a small failure of %q alone:\n%s", p.feature, report.Text())
 				}
 			}
@@ -144,10 +181,111 @@ func TestOneFaultHidesNoOtherFeature(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	others := map[string]difftest.Verdict{"self-loops": difftest.Failed, "negative-costs": difftest.Skipped, "shape-changes": difftest.Skipped, "unbounded": difftest.Untested}
+	others := map[string]difftest.Verdict{"self-loops": difftest.Failed, "negative-costs": difftest.Skipped, "shape-changes": difftest.Skipped, "unbounded": difftest.Untested,
+		"negative-cycles": difftest.Untested}
 	for _, row := range report.Features {
 		if want, special := others[row.Name]; special && row.Verdict != want || !special && row.Verdict != difftest.Passed {
 			t.Fatalf("%s:\n%s", row.Name, report.Text())
+		}
+	}
+}
+
+func rowOf(report *difftest.Report, name string) difftest.Row {
+	return report.Features[slices.IndexFunc(report.Features, func(row difftest.Row) bool { return row.Name == name })]
+}
+
+func TestOneLimitHidesNoLargerCase(t *testing.T) {
+	for _, name := range []string{"refuses negative cycles", "keeps one of opposite", "skips negative loops"} {
+		test := newTest(t, name)
+		test.Cases, test.Size = 12, scenario.Rung{Nodes: 70, Steps: 20}
+		report, err := test.Run(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		reached := rowOf(report, "larger").Reached
+		if rowOf(report, plants[name].feature).Verdict != difftest.Failed || rowOf(report, "larger").Verdict != difftest.Passed ||
+			reached != (difftest.Size{Nodes: 70, Arcs: 280, Steps: 20}) {
+			t.Errorf("%s:\n%s", name, report.Text())
+		}
+	}
+}
+
+func TestAnInterruptedTestKeepsItsFindings(t *testing.T) {
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	test := newTest(t, "drops lower bounds")
+	var last difftest.Tally
+	test.Progress = func(tally difftest.Tally) {
+		last = tally
+		when(tally.Shrinking, interrupt)
+	}
+	report, err := test.Run(ctx)
+	if !errors.Is(err, context.Canceled) || !report.Interrupted || !strings.Contains(report.Text(), "when shrinking was stopped") {
+		t.Fatalf("%v:\n%s", err, report.Text())
+	}
+	passed := 0
+	for _, row := range report.Features {
+		passed += row.Cases
+	}
+	if _, err := os.Stat(filepath.Join(test.Out, "case.min")); err != nil || passed != last.Passed {
+		t.Errorf("%d cases passed, and the progress said %d; the saved case: %v", passed, last.Passed, err)
+	}
+}
+
+func script(t *testing.T, text string) string {
+	path := filepath.Join(t.TempDir(), "solver")
+	if _, err := os.Stat("/bin/sh"); err != nil {
+		t.Skip(err)
+	}
+	if err := os.WriteFile(path, []byte(text), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestACommandThatCannotStart(t *testing.T) {
+	for _, command := range [][]string{
+		{"no-such-solver"},
+		{script(t, "#!/no/such/shell\n")},
+		{script(t, "\x00\x01 is no program")},
+		{script(t, "#!/bin/sh\nno-such-solver\n")},
+		{"/bin/sh", "no-such-driver.sh"},
+	} {
+		test := newTest(t, "none")
+		test.Command = command
+		if report, err := test.Run(t.Context()); report != nil || err == nil || !strings.Contains(err.Error(), "cannot be tested") {
+			t.Errorf("%q: got %v", command, err)
+		}
+	}
+}
+
+func TestReadingOneFilesVerdict(t *testing.T) {
+	const solve = `"$1" plant none "$2" | grep ^s`
+	for name, c := range map[string]struct {
+		script   string
+		patterns difftest.Patterns
+		line     string // of the failure, if there is to be one
+	}{
+		"an s line outranks words": {script: `grep -q '^p min [3-9]' "$2" && echo config.ini not found; ` + solve},
+		"words that always come":   {script: `echo config.ini not found after $$ ms; ` + solve + ` | sed 's/^s/Total cost:/'`},
+		"words that come at times": {
+			script: `grep -q '^p min [3-9]' "$2" && echo 'warning: config.ini not found'; ` + solve + ` | sed 's/^s/Total cost:/'`,
+			line:   "warning: config.ini not found",
+		},
+		"a flag outranks an s line": {
+			script:   solve + ` | sed 's/^s infeasible/no way\ns 0/'`,
+			patterns: difftest.Patterns{Infeasible: regexp.MustCompile("no way")},
+		},
+	} {
+		test := newTest(t, "none")
+		test.Program = difftest.Program{Command: []string{"/bin/sh", script(t, c.script), os.Args[0]}, Single: true, Patterns: c.patterns}
+		test.Cases, test.FailFast = 2, true
+		report, err := test.Run(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if report.Failed() != (c.line != "") || !strings.Contains(report.Text(), c.line) {
+			t.Errorf("%s:\n%s", name, report.Text())
 		}
 	}
 }

@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -29,9 +29,11 @@ type Program struct {
 	Command []string
 
 	// A Single program solves one DIMACS file: its last argument, or the one that is {}.
-	// The patterns find its verdict; Objective's last group is the number.
-	Single                           bool
-	Objective, Infeasible, Unbounded *regexp.Regexp
+	// Its patterns are nil unless the user gave them.
+	Single bool
+	Patterns
+
+	chatter map[string]bool // see learnChatter
 }
 
 // A Fault is a way to fail.
@@ -47,26 +49,27 @@ const (
 // A testCase is a scenario with its proved answers.
 type testCase struct {
 	scenario.Scenario
-	solutions []solvers.Solution
-	has       scenario.Features
+	results []solvers.Result
+	has     scenario.Features
 }
 
-func prove(s scenario.Scenario) (c testCase, proved bool) {
-	solutions, err := s.Prove()
+func prove(ctx context.Context, s scenario.Scenario) (c testCase, proved bool) {
+	results, err := s.Prove(ctx)
 	if err != nil {
 		return c, false
 	}
-	return testCase{s, solutions, s.Features(solutions)}, true
+	has, err := s.Features(ctx, results)
+	return testCase{s, results, has}, err == nil
 }
 
 // A failure is what went wrong at one step; step 0 is the network itself.
 type failure struct {
 	Fault
-	step int
-	got  string
+	step      int
+	got, line string
 }
 
-func (p Program) arguments(stem string) []string {
+func (p *Program) arguments(stem string) []string {
 	if !p.Single {
 		return slices.Concat(p.Command, []string{stem + ".min", stem + ".chg"})
 	}
@@ -86,64 +89,83 @@ func (c testCase) write(stem string) error {
 	return errors.Join(os.WriteFile(stem+".min", []byte(network), 0o666), os.WriteFile(stem+".chg", []byte(series), 0o666))
 }
 
-var (
-	errHang     = errors.New("no answer in time")
-	answerLines = regexp.MustCompile(`(?m)^\x{feff}?[ \t]*s[ \t]+(\S+)\s*$`)
-	flowLines   = regexp.MustCompile(`(?m)^f[ \t]+\d.*\n?`)
-)
+var errHang = errors.New("no answer in time")
+
+// call runs the program on the files of a case.
+func (p *Program) call(ctx context.Context, c testCase, stem string, timeout time.Duration) (output string, err error) {
+	limited, cancel := context.WithTimeoutCause(ctx, timeout, errHang)
+	defer cancel()
+	const ample, perArc = 16 << 20, 256 // bytes of output
+	return child.Output(limited, p.arguments(stem), ample+perArc*len(c.Network.Arcs))
+}
+
+// probe runs the program on the plainest of networks, to see that it starts and what it says then.
+func (p *Program) probe(ctx context.Context, stem string, timeout time.Duration) error {
+	plainest := &solvers.Network{Supply: []int64{1, -1}, Arcs: []solvers.Arc{{From: 0, To: 1, Upper: 2, Cost: 3}}}
+	c := testCase{Scenario: scenario.Scenario{Network: plainest}}
+	if err := c.write(stem); err != nil {
+		return err
+	}
+	output, err := p.call(ctx, c, stem, timeout)
+	if p.didNotStart(err) {
+		return fmt.Errorf("%s cannot be tested: %w", p.Command[0], err)
+	}
+	if p.Single {
+		p.learnChatter(output)
+	}
+	return nil
+}
+
+func (p *Program) didNotStart(err error) bool {
+	const notExecutable, notFound = 126, 127 // as shells, env and the dynamic loader exit
+	exit, ran := errors.AsType[*exec.ExitError](err)
+	if !ran {
+		return errors.Is(err, child.ErrStart)
+	}
+	// An interpreter starts, and then names the script that it cannot find.
+	isMissingFile := func(argument string) bool {
+		_, absent := os.Stat(argument)
+		isPath := strings.ContainsAny(argument, `./\`) && !strings.HasPrefix(argument, "-")
+		return isPath && errors.Is(absent, fs.ErrNotExist) && strings.Contains(err.Error(), argument)
+	}
+	status := exit.ExitCode()
+	return status == notExecutable || status == notFound || exit.Exited() && slices.ContainsFunc(p.Command[1:], isMissingFile)
+}
 
 // run returns nil if the program is right. An error is not the program's doing.
-func (p Program) run(ctx context.Context, c testCase, stem string, timeout time.Duration) (*failure, error) {
+func (p *Program) run(ctx context.Context, c testCase, stem string, timeout time.Duration) (*failure, error) {
 	if err := c.write(stem); err != nil {
 		return nil, err
 	}
-	limited, cancel := context.WithTimeoutCause(ctx, timeout, errHang)
-	defer cancel()
-	output, err := child.Output(limited, p.arguments(stem), 16<<20)
-	answers := p.answers(output)
+	output, err := p.call(ctx, c, stem, timeout)
+	claims := p.claims(output)
+	step := min(len(claims), len(c.Steps))
+	ending := strings.Join(strings.Fields(output[max(len(output)-160, 0):]), " ")
 	exit, exited := errors.AsType[*exec.ExitError](err)
-	step, said := min(len(answers), len(c.Steps)), strings.Join(strings.Fields(output[max(len(output)-160, 0):]), " ")
+	statusMayBeVerdict := p.Single && exited && exit.Exited() && len(claims) > 0 && c.results[0].Status != solvers.Optimal
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
+	case errors.Is(err, child.ErrStart):
+		return nil, err
 	case errors.Is(err, errHang):
-		return &failure{Hang, step, fmt.Sprintf("no answer within %v", timeout)}, nil
-	case p.Single && exited && exit.Exited() && len(answers) > 0 && c.solutions[0].Status != solvers.Optimal: // the status may be the verdict
-	case err != nil:
-		return &failure{Crash, step, fmt.Sprintf("%v; the output ends %q", err, said)}, nil
-	}
-	if len(answers) != len(c.solutions) {
-		return &failure{WrongAnswer, step, fmt.Sprintf("%d answers for %d subproblems; the output ends %q", len(answers), len(c.solutions), said)}, nil
+		return &failure{Fault: Hang, step: step, got: fmt.Sprintf("no answer within %v", timeout)}, nil
+	case err != nil && !statusMayBeVerdict:
+		return &failure{Fault: Crash, step: step, got: fmt.Sprintf("%v; the output ends %q", err, ending)}, nil
+	case len(claims) != len(c.results):
+		got := fmt.Sprintf("%d answers for %d subproblems; the output ends %q", len(claims), len(c.results), ending)
+		return &failure{Fault: WrongAnswer, step: step, got: got}, nil
 	}
 	problem := dimacs.NewProblem(c.Network)
-	for i, answer := range answers {
-		if (replay.Reply{Answers: answers[i : i+1]}).Check([]string{problem.FormatResult(c.solutions[i].Result)}) != nil {
-			return &failure{WrongAnswer, i, fmt.Sprintf("%.60s", answer)}, nil
+	for i, said := range claims {
+		if (replay.Reply{Answers: []string{said.answer}}).Check([]string{problem.FormatResult(c.results[i])}) != nil {
+			return &failure{WrongAnswer, i, fmt.Sprintf("%.60s", said.answer), fmt.Sprintf("%.200s", said.line)}, nil
 		}
 	}
-	if flows := flowLines.FindAllString(output, -1); p.Single && len(flows) > 0 && c.solutions[0].Status == solvers.Optimal {
-		return checkFlows(ctx, c, strings.Join(flows, ""))
+	if flows := keepLines(output, isFlow); p.Single && flows != "" && c.results[0].Status == solvers.Optimal {
+		return checkFlows(ctx, c, flows)
 	}
 	return nil, nil
-}
-
-func (p Program) answers(output string) (answers []string) {
-	if !p.Single {
-		for _, match := range answerLines.FindAllStringSubmatch(output, -1) {
-			answers = append(answers, match[1])
-		}
-		return answers
-	}
-	switch matches := p.Objective.FindAllStringSubmatch(output, -1); {
-	case p.Infeasible.MatchString(output):
-		return []string{solvers.Infeasible.String()}
-	case p.Unbounded.MatchString(output):
-		return []string{solvers.Unbounded.String()}
-	case len(matches) > 0:
-		last := matches[len(matches)-1]
-		return last[len(last)-1:]
-	}
-	return nil
 }
 
 func checkFlows(ctx context.Context, c testCase, flows string) (*failure, error) {
@@ -152,17 +174,17 @@ func checkFlows(ctx context.Context, c testCase, flows string) (*failure, error)
 	if err != nil {
 		return nil, err
 	}
-	solution, err := file.ReadSolution(strings.NewReader(fmt.Sprintf("%s\ns %d\n", flows, c.solutions[0].Objective)), "flows")
+	solution, err := file.ReadSolution(strings.NewReader(fmt.Sprintf("%s\ns %d\n", flows, c.results[0].Objective)), "flows")
 	if err != nil {
-		return &failure{WrongFlows, 0, err.Error()}, nil
+		return &failure{Fault: WrongFlows, got: err.Error()}, nil
 	}
 	question := answer.Question{File: file, Options: refine.Options{Method: auto.New}}
 	if slices.ContainsFunc(solution.Flow, given.Value.HasFraction) {
 		question.Tolerance = audit.FloatTolerance
 	}
-	finding, err := question.Check(ctx, solution)
-	if finding.Fault == "" {
+	checked, err := question.Check(ctx, solution)
+	if checked.Fault == "" {
 		return nil, err
 	}
-	return &failure{WrongFlows, 0, finding.Fault}, nil
+	return &failure{Fault: WrongFlows, got: checked.Fault}, nil
 }
