@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/netreopt/netreopt/design/internal/benchfilter"
 	"github.com/netreopt/netreopt/design/internal/measure"
+	"github.com/netreopt/netreopt/internal/benchfilter"
 )
 
 // Main is a TestMain that gives each run 150 ms, or 2 ms under -short, unless

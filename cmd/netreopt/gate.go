@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/netreopt/netreopt/cmd/netreopt/internal/progress"
 	"github.com/netreopt/netreopt/reports/gate"
 )
 
@@ -27,9 +29,9 @@ func gateCommand() *cobra.Command {
 		Short: "Decide whether Go benchmarks got slower",
 		Long: `Decide whether Go benchmarks got slower, or allocate more.
 
-With --ref it builds the benchmarks of a git commit and of the working tree, and
-runs them interleaved until each group is decided or the budget is spent. With
---binaries it takes two outputs of go test -c, and otherwise two saved results.
+With --ref it builds the benchmarks of a git commit and of the working tree. It
+screens them all, and confirms the suspects on fresh samples, within the budget.
+With --binaries it takes two outputs of go test -c, and otherwise two saved results.
 
 Exit status: 0 passed or undecided; 1 a regression; 2 a void comparison.`,
 		Example: `  netreopt gate --ref origin/main --package ./... --fail-undecided
@@ -42,8 +44,8 @@ Exit status: 0 passed or undecided; 1 a regression; 2 a void comparison.`,
 	flags.StringArrayVar(&f.packages, "package", []string{"."}, "a folder, import path or pattern such as ./...; it may be repeated")
 	flags.BoolVar(&f.binaries, "binaries", false, "BASE and HEAD are benchmark binaries")
 	flags.StringVar(&f.Bench, "bench", ".", "the benchmarks to run, as for go test")
-	flags.StringVar(&f.BenchTime, "benchtime", "40ms", "length of one sample, as for go test")
-	flags.DurationVar(&f.Budget, "budget", time.Minute, "start no round after this long")
+	flags.StringVar(&f.BenchTime, "benchtime", "40ms", "length of a suspect's samples, as for go test; screening takes an eighth")
+	flags.DurationVar(&f.Budget, "budget", time.Minute, "the limit on the run, builds aside")
 	flags.DurationVar(&f.Timeout, "timeout", 10*time.Minute, "give up on a binary that runs this long")
 	flags.StringSliceVar(&f.By, "by", nil, "keys in the names that make a group (default solver,change, or else each benchmark alone)")
 	flags.Float64Var(&f.Threshold, "threshold", 5, "the slowdown that matters, in percent")
@@ -118,12 +120,16 @@ func (f *gateFlags) compare(cmd *cobra.Command, args []string) (*gate.Report, er
 			return nil, err
 		}
 	}
-	lastOpen := 0
-	f.Progress = func(round, open int) {
-		if open != lastOpen {
-			cmd.PrintErrf("Round %d; groups to decide: %d\n", round, open)
-		}
-		lastOpen = open
-	}
+	cmd.PrintErrln("Timing, for up to", cmp.Or(f.Budget, time.Minute))
+	meter := progress.New(cmd.ErrOrStderr())
+	defer meter.Clear()
+	f.Progress = func(round, open int) { meter.Say(gateStatus{round, open}) }
+	f.Warn = func(warning string) { warn(cmd, []string{warning}) }
 	return gate.RunAll(cmd.Context(), packages, f.Schedule, f.Options)
+}
+
+type gateStatus struct{ round, open int }
+
+func (s gateStatus) String() string {
+	return fmt.Sprintf("Round %d; groups to decide: %d", s.round, s.open)
 }

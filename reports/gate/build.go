@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"go/version"
 	"maps"
 	"os"
 	"path/filepath"
@@ -18,8 +19,11 @@ type Package struct {
 	Name       string // its folder, from the top of the repository
 	Base, Head Binary
 
-	// Same means that both sides have the same compiled code and test data.
+	// Same means that both sides have the same compiled code and test data. [BuildAll]
+	// sets it only if no file differs; otherwise [RunAll] sees which files are read.
 	Same bool
+
+	unlessRead *difference // the code is the same, and so is the package unless it reads one of these
 }
 
 // Build compiles the benchmarks of the package in pkgDir twice: as they are at a
@@ -63,7 +67,10 @@ func BuildAll(ctx context.Context, ref string, patterns []string, scratch string
 	var packages []Package
 	for _, name := range slices.Sorted(maps.Keys(found)) {
 		p := Package{Name: filepath.ToSlash(name), Base: found[name][base], Head: found[name][head]}
-		p.Same = p.Base.Path != "" && p.Head.Path != "" && c.sameData(name, found) && sameCode(p.Base.Path, p.Head.Path)
+		if p.Base.Path != "" && p.Head.Path != "" && sameCode(p.Base.Path, p.Head.Path) {
+			p.Same = len(c.changed) == 0
+			p.unlessRead = &difference{tops: [2]string{c.copy, c.top}, files: c.changed}
+		}
 		packages = append(packages, p)
 	}
 	return packages, nil
@@ -89,6 +96,7 @@ func (c *checkout) build(ctx context.Context, dir, pattern, scratch string, foun
 	if !inside {
 		return fmt.Errorf("%s is outside the repository %s", dir, c.top)
 	}
+	aligning := alignment(ctx, dir, twin)
 	for _, s := range []side{head, base} {
 		sh, from, top := &shell{ctx: ctx}, [2]string{twin, dir}[s], [2]string{c.copy, c.top}[s]
 		if s == base {
@@ -110,7 +118,8 @@ func (c *checkout) build(ctx context.Context, dir, pattern, scratch string, foun
 				folder, _ := os.MkdirTemp(scratch, s.String())
 				*binary = Binary{filepath.Join(folder, "bench.exe"), files[0]}
 				// Without paths in it, the same code makes the same binary.
-				sh.run(binary.Dir, nil, "go", "test", "-c", "-vet=off", "-trimpath", "-o", binary.Path)
+				command := []string{"go", "test", "-c", "-vet=off", "-trimpath", "-o", binary.Path}
+				sh.run(binary.Dir, nil, append(command, aligning...)...)
 				if s == base {
 					c.checkSeparate(sh, binary.Dir)
 				}
@@ -146,19 +155,18 @@ func (c *checkout) checkSeparate(sh *shell, dir string) {
 	}
 }
 
-// sameData reports that no file has changed which a package is likely to read:
-// one in its folder or below, or in a testdata folder that is no other package's.
-func (c *checkout) sameData(name string, packages map[string]*[2]Binary) bool {
-	return !slices.ContainsFunc(c.changed, func(file string) bool {
-		owner, _, isTestData := strings.Cut("./"+filepath.ToSlash(file), "/testdata/")
-		if isTestData {
-			owner = filepath.Clean(owner)
-			return owner == name || packages[owner] == nil || owner == "."
+// alignment returns the flags that start every function on a cache line, if the linker has
+// them in all of some folders and the user gives it none. Otherwise any change moves the
+// code after it across those lines, which alone can make a tight loop twice as slow.
+func alignment(ctx context.Context, dirs ...string) []string {
+	const firstWithIt = "go1.25"
+	for _, dir := range slices.DeleteFunc(dirs, func(dir string) bool { return !exists(dir) }) {
+		sh := &shell{ctx: ctx}
+		toolchain, flags, _ := strings.Cut(sh.run(dir, nil, "go", "env", "GOVERSION", "GOFLAGS"), "\n")
+		release, _, _ := strings.Cut(toolchain, " ")
+		if version.Compare(release, firstWithIt) < 0 || strings.Contains(flags, "-ldflags") {
+			return nil
 		}
-		if slices.Contains([]string{".go", ".s", ".md", ".mod", ".sum", ".work", ".yml"}, filepath.Ext(file)) || file[0] == '.' {
-			return false
-		}
-		below, _ := filepath.Rel(name, file)
-		return filepath.IsLocal(below)
-	})
+	}
+	return []string{"-ldflags=-funcalign=64"}
 }

@@ -2,21 +2,26 @@
 // head version of the code. It knows nothing of what they measure.
 //
 // Benchmarks are put in groups, and each group is judged alone, from the paired
-// log ratios of head to base. A group regressed if the whole interval of its
-// ratio lies above the threshold, and passed if it lies below. The intervals
-// hold together, over all groups and all looks at the data.
+// log ratios of head to base. So is each member of a group, and each unit beside
+// the response. One of these regressed if its whole interval lies above the
+// threshold. The chance of any false alarm is at most alpha.
+//
+// A live run has these steps:
+//
+//  1. A survey runs every benchmark briefly, to learn its name and its pace.
+//  2. Screening takes short samples of all, and more of those that could hide the most.
+//  3. A suspect gets a share of alpha, and a trial on samples taken from then on.
+//
+// The last two alternate until all is decided or the budget is spent.
 package gate
 
 import (
-	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/netreopt/netreopt/reports"
-	"github.com/netreopt/netreopt/reports/internal/results"
 )
 
 // Options are the terms of a comparison.
@@ -60,18 +65,20 @@ func (o Options) validate() error {
 // A Report is the outcome of a comparison. One that is void is an error instead.
 type Report struct {
 	options  Options
+	naming   naming
 	groups   []*group
 	warnings []string
 	response string
+	missing  [2][]*benchmark // those that each side lacks
 
-	missing   [2][]string // the benchmarks that each side lacks
-	unchanged []string    // packages
-
-	live              bool // not of saved results
-	rounds            int
-	elapsed, perGroup time.Duration // the last round took so long for each group
-
-	raw [2]strings.Builder // the benchmark output of each side
+	live      bool // not of saved results; the rest is for such a run
+	unchanged []string
+	unreached []*benchmark
+	stalls    []stall
+	rounds    int
+	elapsed   time.Duration
+	costOf    func(*question) time.Duration // of one more pair
+	raw       [2]strings.Builder            // the benchmark output of each side
 }
 
 // Regressed reports whether any group got slower, or allocates more.
@@ -84,79 +91,33 @@ func (r *Report) Undecided() bool { return r.outcome() == undecided }
 func (r *Report) Warnings() []string { return r.warnings }
 
 func (r *Report) outcome() outcome {
+	if slices.ContainsFunc(r.stalls, stall.isRegression) {
+		return regressed
+	}
 	worst := passed
+	if len(r.unreached)+len(r.stalls) > 0 {
+		worst = undecided
+	}
 	for _, g := range r.groups {
-		worst = max(worst, g.outcome)
+		worst = max(worst, g.outcome())
 	}
 	return worst
 }
 
-// A File is saved benchmark output, as text or from go test -json.
-type File struct {
-	Name string
-	io.Reader
+func (r *Report) groupsThat(have outcome) []*group {
+	return slices.DeleteFunc(slices.Clone(r.groups), func(g *group) bool { return g.outcome() != have })
 }
 
-// Compare judges two saved results. The repeats of a benchmark are paired in order.
-func Compare(baseFile, headFile File, options Options) (*Report, error) {
-	if err := options.validate(); err != nil {
-		return nil, err
+func (r *Report) names(benchmarks []*benchmark) (names []string) {
+	for _, b := range benchmarks {
+		names = append(names, r.naming.name(b.pkg, b.name))
 	}
-	var sets [2]*results.Set
-	for s, file := range []File{baseFile, headFile} {
-		var err error
-		if sets[s], err = read(file); err != nil {
-			return nil, err
-		}
-	}
-	r := &Report{options: options}
-	var err error
-	if r.missing, err = r.start([2][]results.Record{sets[base].Records, sets[head].Records}); err != nil {
-		return nil, err
-	}
-	for s, names := range r.missing {
-		if len(names) > 0 && !options.AllowMissing {
-			return nil, fmt.Errorf("%s is missing from the %v; if no run was cut off, give --allow-missing", names[0], side(s))
-		}
-	}
-	if len(r.groups) == 0 {
-		return nil, errors.New("the two files have no benchmark in common")
-	}
-	for _, key := range []string{"goos", "goarch", "cpu", "cores", "host", "go"} {
-		if before, after := sets[base].Setting(key), sets[head].Setting(key); !slices.Equal(before, after) && len(before)*len(after) > 0 {
-			r.warnings = append(r.warnings, fmt.Sprintf("The machines differ: %s is %s in the base and %s in the head.",
-				key, strings.Join(before, ", "), strings.Join(after, ", ")))
-		}
-	}
-	for _, g := range r.groups {
-		for _, c := range g.cells {
-			if len(c.samples.values[base]) != len(c.samples.values[head]) {
-				return nil, fmt.Errorf("%s has %d runs in the base and %d in the head; use the same -count",
-					c.name, len(c.samples.values[base]), len(c.samples.values[head]))
-			}
-		}
-		g.judge(options, options.Alpha/float64(len(r.groups)))
-	}
-	return r, nil
+	return names
 }
 
-// read refuses output in which anything failed, is missing or cannot be read.
-func read(file File) (*results.Set, error) {
-	set, err := results.Read([]results.Source{results.Source(file)}, results.Options{})
-	if err != nil {
-		return nil, err
+func (r *Report) labels(benchmarks []*benchmark) (labels []string) {
+	for _, b := range benchmarks {
+		labels = append(labels, r.naming.label(b.pkg, b.name))
 	}
-	faults := slices.DeleteFunc(slices.Concat(set.Failures, set.Gaps, set.Damaged), func(fault string) bool {
-		return strings.HasPrefix(fault, "Skipped:") // void only if the other side has it
-	})
-	if len(faults) > 1 {
-		faults[0] += fmt.Sprintf(" (and %d more)", len(faults)-1)
-	}
-	if len(faults) > 0 {
-		return nil, errors.New(file.Name + ": " + faults[0])
-	}
-	if len(set.Records) == 0 {
-		return nil, fmt.Errorf("%s: %w", file.Name, results.ErrNoBenchmark)
-	}
-	return set, nil
+	return labels
 }

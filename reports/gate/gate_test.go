@@ -118,6 +118,8 @@ func TestOrdinaryResults(t *testing.T) {
 		{stored("better"), "", "Regression - BenchmarkServe/impl=x is worse: "},
 		{stored("bytes0"), "B/op", "Regression - BenchmarkX is worse: B/op rises from zero"},
 		{stored("count1"), "", "Undecided"},
+		{stored("group"), "", "Regression - BenchmarkX/solver=a/change=c/size=3 is slower: 1.4"},
+		{stored("procs"), "", "The processor counts differ: the base ran on 4 and the head on 8."},
 		{repeated(x+"\t10000 allocs/op", x+"\t10001 allocs/op"), "", "Passed"},
 		{repeated(x+"\t0 allocs/op", x+"\t1 allocs/op"), "", "goes from 0 to 1 allocs/op"},
 		{repeated(x+"\t64 B/op\t1 allocs/op", x+"\t6400 B/op\t1 allocs/op"), "", "goes from 64 to 6400 B/op"},
@@ -189,6 +191,7 @@ func TestAnotherProjectsCheckout(t *testing.T) {
 	for _, name := range []string{"commented", "data", "removed"} {
 		p.write(name+"/a_test.go", start+benchmark("A", "5"))
 	}
+	p.write("data/read_test.go", "package p\nimport \"os\"\nvar _, _ = os.ReadFile(`testdata/input`)\n")
 	p.write("data/testdata/input", "1")
 	p.git("init")
 	p.git("submodule", "add", library.dir, "library")
@@ -241,4 +244,89 @@ func slurp(t *testing.T, path string) string {
 		t.Fatal(err)
 	}
 	return string(text)
+}
+
+func TestAPackageIsSkippedOnlyIfItReadsNoChange(t *testing.T) {
+	if _, err := exec.LookPath("git"); err != nil {
+		t.Skip(err)
+	}
+	p := project{t, t.TempDir()}
+	const start = `package p
+import ("os"; "testing")
+func size(file string) float64 { text, _ := os.ReadFile(file); return float64(len(text)) }
+func count(dir string) float64 { files, _ := os.ReadDir(dir); return float64(len(files)) }
+func stat(file string) float64 { info, _ := os.Stat(file); return float64(info.Size()) }
+`
+	p.write("go.mod", "module app\ngo 1.24\n")
+	p.write("early/a_test.go", start+"var loaded = size(`../.data/input.yml`)\n"+benchmark("A", "loaded"))
+	p.write("lists/a_test.go", start+benchmark("A", "count(`../corpus`)"))
+	p.write("looks/a_test.go", start+benchmark("A", "stat(`../notes.md`)"))
+	p.write("apart/a_test.go", start+benchmark("A", "size(`input`)"))
+	p.write("broken/a_test.go", start+"func BenchmarkA(b *testing.B) { b.Fatal() }")
+	for _, file := range []string{".data/input.yml", "corpus/a", "notes.md", "apart/input", "apart/unread"} {
+		p.write(file, "1")
+	}
+	p.commit()
+	for _, file := range []string{".data/input.yml", "corpus/b", "notes.md", "apart/unread"} {
+		p.write(file, "22")
+	}
+	t.Chdir(p.dir)
+	patterns := []string{"./early", "./lists", "./looks", "./apart"}
+	if runtime.GOOS == "linux" {
+		patterns = append(patterns, "./broken")
+	}
+	packages, err := gate.BuildAll(t.Context(), "HEAD", patterns, t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	report, err := gate.RunAll(t.Context(), packages, gate.Schedule{Bench: ".", BenchTime: "1x", Budget: time.Hour}, options)
+	text := verdict(t, report, err)
+	for _, name := range []string{"early", "lists", "looks"} {
+		wantAll(t, text, name+".BenchmarkA/size-10 is slower: 2.000")
+	}
+	if runtime.GOOS == "linux" {
+		wantAll(t, text, "the test data are the same: apart, broken.")
+	}
+}
+
+func TestBenchmarksThatDoNotFit(t *testing.T) {
+	if _, err := exec.LookPath("git"); err != nil {
+		t.Skip(err)
+	}
+	p := project{t, t.TempDir()}
+	source := func(hangs bool) string {
+		return fmt.Sprintf(`package p
+import ("runtime"; "testing"; "time")
+func quick(b *testing.B) { b.ReportMetric(5, "ns/op") }
+func BenchmarkA(b *testing.B) {
+	b.Run("before", quick)
+	b.Run("endless", func(b *testing.B) { time.Sleep(time.Hour) })
+	b.Run("hangs", func(b *testing.B) { if quick(b); %v { time.Sleep(time.Hour) } })
+	b.Run("after", quick)
+}
+func BenchmarkB(b *testing.B) { if runtime.GOMAXPROCS(0) > 1 { b.Run("parallel", quick) } }
+`, hangs)
+	}
+	p.write("go.mod", "module app\ngo 1.24\n")
+	p.write("a_test.go", source(false))
+	p.commit()
+	p.write("a_test.go", source(true))
+	packages, err := gate.BuildAll(t.Context(), "HEAD", []string{p.dir}, t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	var warnings []string
+	schedule := gate.Schedule{Bench: ".", BenchTime: "1x", Budget: 75 * time.Second, Warn: func(w string) { warnings = append(warnings, w) }}
+	report, err := gate.RunAll(t.Context(), packages, schedule, options)
+	text := verdict(t, report, err)
+	wantAll(t, text, "Regression - BenchmarkA/hangs is slower: it had no end within 5s", "Not judged: BenchmarkA/endless (a run of the base",
+		"BenchmarkA/before passed", "BenchmarkA/after passed")
+	wantAll(t, strings.Join(warnings, " "), "One pass does not fit in the budget of 1m15s. There is no time for BenchmarkA/endless.")
+	if runtime.GOMAXPROCS(0) > 1 {
+		wantAll(t, text, "BenchmarkB/parallel passed")
+	}
+
+	schedule.Budget = time.Nanosecond
+	report, err = gate.RunAll(t.Context(), packages, schedule, options)
+	wantAll(t, verdict(t, report, err), "Undecided", "Not looked at, or only in part, for lack of time: Benchmark*.")
 }

@@ -4,125 +4,145 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
+	"path"
 	"slices"
 	"strings"
 
 	"github.com/netreopt/netreopt/reports/internal/results"
 )
 
-// A side is a version of the code.
-type side uint8
-
-const (
-	base side = iota
-	head
-)
-
-func (s side) String() string { return [...]string{"base", "head"}[s] }
-
-// A series is the values of one unit on each side, paired in order.
-type series struct {
-	values [2][]float64
-	higher bool // more is better
-}
-
-// A cell is one benchmark, measured on both sides.
-type cell struct {
-	name     string // for people
-	run      results.Run
-	response string
-
-	samples series
-	apart   series             // the response again, with the sides run in turn and unbound
-	watched map[string]*series // allocations, bytes, and the units whose direction is declared
-	input   *float64
-
-	launcher *launcher
-	length   string // the -benchtime of a sample, once it is known
-}
-
-// A group is the cells that are judged together.
+// A group is the cells that are judged together, and the questions that are asked of them.
 type group struct {
-	name  string
-	cells []*cell
-	judgement
+	name, label string
+	cells       []*cell
+	questions   []*question // the first is about the whole group
+}
+
+func (g *group) outcome() outcome {
+	worst := passed
+	for _, q := range g.questions {
+		worst = max(worst, q.outcome)
+	}
+	return worst
+}
+
+// main returns the question whose estimate stands for the group.
+func (g *group) main() *question {
+	whole := g.questions[0]
+	if whole.overruled || whole.outcome != regressed && whole.twin != nil && whole.twin.outcome == regressed {
+		return whole.twin
+	}
+	return whole
+}
+
+// A benchmark is the records that have one name, on each side.
+type benchmark struct {
+	pkg, name string
+	records   [2][]results.Record
+}
+
+// lackingSide returns a side that has no record.
+func (b *benchmark) lackingSide() (_ side, exists bool) {
+	if len(b.records[base]) == 0 {
+		return base, true
+	}
+	return head, len(b.records[head]) == 0
 }
 
 // runName tells apart the results of one package.
-func runName(r results.Run) string {
+func runName(r results.Record) string {
 	if processors, varied := r.Level(results.ProcessorsKey); varied {
 		return r.Name + "-" + processors
 	}
 	return r.Name
 }
 
-// start makes the groups from a first set of results for each side. It returns the
-// benchmarks that one side lacks, by that side.
-func (r *Report) start(records [2][]results.Record) (missing [2][]string, err error) {
-	all := slices.Concat(records[base], records[head])
-	severalPackages := slices.ContainsFunc(records[base], func(record results.Record) bool { return record.Package != records[base][0].Package }) ||
-		slices.ContainsFunc(records[head], func(record results.Record) bool { return record.Package != records[head][0].Package })
-	severalPackages = severalPackages || r.live && len(all) > 0 && all[0].Package != all[len(all)-1].Package
-	byName := map[string]*[2][]results.Record{}
+// A naming says what benchmarks are called, in a run of some packages.
+type naming struct {
+	several bool
+	shared  string // the folders that begin every package's path
+}
+
+func newNaming(packages []string) naming {
+	packages = slices.Compact(slices.Sorted(slices.Values(packages)))
+	if len(packages) < 2 {
+		return naming{}
+	}
+	shared := path.Dir(packages[0])
+	isOutside := func(pkg string) bool { return !strings.HasPrefix(pkg, shared+"/") }
+	for shared != "." && shared != "/" && slices.ContainsFunc(packages, isOutside) {
+		shared = path.Dir(shared)
+	}
+	return naming{several: true, shared: shared + "/"}
+}
+
+// name is for programs.
+func (n naming) name(pkg, benchmark string) string {
+	if !n.several {
+		return benchmark
+	}
+	return pkg + "." + benchmark
+}
+
+// label is for people.
+func (n naming) label(pkg, benchmark string) string {
+	if pkg == "." {
+		return benchmark
+	}
+	return n.name(strings.TrimPrefix(pkg, n.shared), benchmark)
+}
+
+// match sorts records into benchmarks, in the order of their names.
+func match(records [2][]results.Record, n naming, nameOf func(results.Record) string) (benchmarks []*benchmark) {
+	byName := map[string]*benchmark{}
 	for s, list := range records {
 		for _, record := range list {
-			name := runName(record.Run)
-			if severalPackages {
-				name = record.Package + "." + name
+			key := n.name(record.Package, nameOf(record))
+			if byName[key] == nil {
+				byName[key] = &benchmark{pkg: record.Package, name: nameOf(record)}
 			}
-			if byName[name] == nil {
-				byName[name] = new([2][]results.Record)
-			}
-			byName[name][s] = append(byName[name][s], record)
+			byName[key].records[s] = append(byName[key].records[s], record)
 		}
 	}
+	for _, key := range slices.Sorted(maps.Keys(byName)) {
+		benchmarks = append(benchmarks, byName[key])
+	}
+	return benchmarks
+}
+
+func (r *Report) newCell(b *benchmark) *cell {
+	c := newCell(slices.Concat(b.records[:]...), r.options)
+	c.name = r.naming.name(b.pkg, b.name)
+	c.label = r.naming.label(b.pkg, b.name)
+	return c
+}
+
+// arrange puts the cells in groups, and poses the questions.
+func (r *Report) arrange(cells []*cell) error {
 	for _, key := range r.options.By {
-		if len(all) > 0 && !slices.ContainsFunc(all, func(record results.Record) bool { _, has := record.Level(key); return has }) {
-			return missing, fmt.Errorf("no benchmark's name has the key %q of --by", key)
+		hasKey := func(c *cell) bool { _, has := c.run.Level(key); return has }
+		if len(cells) > 0 && !slices.ContainsFunc(cells, hasKey) {
+			return fmt.Errorf("no benchmark's name has the key %q of --by", key)
 		}
 	}
 	groups := map[string]*group{}
-	for _, name := range slices.Sorted(maps.Keys(byName)) {
-		own := byName[name]
-		if lacking := slices.IndexFunc(own[:], func(list []results.Record) bool { return len(list) == 0 }); lacking >= 0 {
-			missing[lacking] = append(missing[lacking], name)
-			continue
+	for _, c := range cells {
+		keyed := r.groupName(c.run)
+		name := cmp.Or(keyed, c.name)
+		if groups[name] == nil {
+			groups[name] = &group{name: name, label: cmp.Or(keyed, c.label)}
 		}
-		c := r.newCell(name, slices.Concat(own[:]...))
-		for s, list := range own {
-			for _, record := range list {
-				err = cmp.Or(err, c.add(side(s), record))
-			}
-		}
-		key := cmp.Or(r.groupName(c.run), name)
-		if groups[key] == nil {
-			groups[key] = &group{name: key}
-			r.groups = append(r.groups, groups[key])
-		}
-		groups[key].cells = append(groups[key].cells, c)
+		groups[name].cells = append(groups[name].cells, c)
 	}
-	slices.SortFunc(r.groups, func(a, b *group) int { return cmp.Compare(a.name, b.name) })
-	if r.response = cmp.Or(r.options.Response, "ns/op"); r.options.Response == "" && len(all) > 0 {
-		r.response = results.UsualResponse(all)
+	for _, name := range slices.Sorted(maps.Keys(groups)) {
+		r.pose(groups[name])
+		r.groups = append(r.groups, groups[name])
 	}
-	return missing, err
-}
-
-func (r *Report) newCell(name string, records []results.Record) *cell {
-	c := &cell{name: name, run: records[0].Run, response: cmp.Or(r.options.Response, results.UsualResponse(records))}
-	c.watched = map[string]*series{"allocs/op": {}, "B/op": {}}
-	better := results.Direction(r.options.Better)
-	for _, record := range records {
-		better = cmp.Or(better, record.Better[c.response])
-		for unit, declared := range record.Better {
-			c.watched[unit] = &series{higher: declared == results.Higher}
-		}
+	r.response = cmp.Or(r.options.Response, "ns/op")
+	if len(cells) > 0 && !slices.ContainsFunc(cells, func(c *cell) bool { return c.unit() != cells[0].unit() }) {
+		r.response = cells[0].unit()
 	}
-	delete(c.watched, c.response)
-	c.samples.higher = better == results.Higher || better == results.Unstated && results.IsRate(c.response)
-	c.apart.higher = c.samples.higher
-	return c
+	return nil
 }
 
 func (r *Report) groupName(run results.Run) string {
@@ -141,31 +161,35 @@ func (r *Report) groupName(run results.Run) string {
 	return strings.Join(parts, "/")
 }
 
-func (s *series) add(at side, record results.Record, unit string) error {
-	value, has := record.Values[unit]
-	if !has || !(value >= 0) || math.IsInf(value, 0) || value == 0 && results.IsTime(unit) {
-		return fmt.Errorf("%s: %s has no positive %s", record.Where(), record.Name, unit)
+func (r *Report) pose(g *group) {
+	ask := func(as role, cells []*cell) {
+		q := newQuestion(as, oneProcessor, cells, r.options.Threshold)
+		g.questions = append(g.questions, q)
+		if r.live && !slices.ContainsFunc(cells, (*cell).timesCPU) {
+			q.twin = newQuestion(inParallel, allProcessors, cells, r.options.Threshold)
+			g.questions = append(g.questions, q.twin)
+		}
 	}
-	s.values[at] = append(s.values[at], value)
-	return nil
+	ask(wholeGroup, g.cells)
+	for _, c := range g.cells {
+		if len(g.cells) > 1 {
+			ask(member, []*cell{c})
+		}
+		for _, watched := range c.watched {
+			threshold := r.options.Threshold
+			if watched.isMemory() {
+				threshold = cmp.Or(r.options.MemoryThreshold, threshold)
+			}
+			q := newQuestion(watchedUnit, oneProcessor, []*cell{c}, threshold)
+			q.parts = []*series{watched}
+			g.questions = append(g.questions, q)
+		}
+	}
 }
 
-func (c *cell) add(s side, record results.Record) error {
-	if input, has := record.Values[results.InputUnit]; has && c.input == nil {
-		c.input = &input
-	} else if has && input != *c.input {
-		return fmt.Errorf("%s ran on different inputs: its %s is %.0f and %.0f", c.name, results.InputUnit, *c.input, input)
+func (r *Report) questions() (all []*question) {
+	for _, g := range r.groups {
+		all = append(all, g.questions...)
 	}
-	for unit, watched := range c.watched {
-		_ = watched.add(s, record, unit) // a benchmark need not have it
-	}
-	return c.samples.add(s, record, c.response)
-}
-
-// forget drops the values so far.
-func (c *cell) forget() {
-	c.samples.values = [2][]float64{}
-	for _, watched := range c.watched {
-		watched.values = [2][]float64{}
-	}
+	return all
 }

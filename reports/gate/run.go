@@ -1,12 +1,11 @@
 package gate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/netreopt/netreopt/reports/internal/results"
@@ -18,14 +17,18 @@ type Binary struct{ Path, Dir string }
 // A Schedule says what to run, and for how long.
 type Schedule struct {
 	Bench     string   // as go test's -bench
-	BenchTime string   // as go test's -benchtime, for each sample
+	BenchTime string   // as go test's -benchtime, for each sample of a suspect
 	Args      []string // more flags for both binaries
 
-	Budget  time.Duration // after which no new round starts
+	// Budget limits the whole run, which may take a tenth longer. Zero means a minute.
+	Budget  time.Duration
 	Timeout time.Duration // for one start of a binary
 
-	// Progress, if set, is called after each round.
+	// Progress, if set, is called after each round of samples.
 	Progress func(round, openGroups int)
+
+	// Warn, if set, is told before the first round if the budget is too short to look at everything.
+	Warn func(warning string)
 }
 
 // Run is [RunAll] for one pair of binaries.
@@ -33,128 +36,183 @@ func Run(ctx context.Context, baseBinary, headBinary Binary, schedule Schedule, 
 	return RunAll(ctx, []Package{{Base: baseBinary, Head: headBinary}}, schedule, options)
 }
 
-// RunAll judges the benchmarks that both sides have, and lists the others. In each
-// round the groups go in random order, and one leaves the rounds once it is decided.
+// RunAll judges the benchmarks that both sides have, and lists the others. It screens
+// them all with short samples, and confirms the suspects on fresh ones.
 //
-// On Linux the two sides of a benchmark run at once on one processor. The kernel
-// then interleaves them every few milliseconds, so that the machine's noise falls
-// on both alike. Unless the response is a CPU time (its unit starts with "cpu-"),
-// they also run in turn on all processors, which shows what parallel code gains
-// or loses. Elsewhere they run only in turn.
+// A sample runs both sides on one processor, where times are steadiest. Unless the
+// response is a CPU time (its unit starts with "cpu-"), they also run on all
+// processors, which shows what parallel code gains or loses.
 func RunAll(ctx context.Context, packages []Package, schedule Schedule, options Options) (*Report, error) {
 	if err := options.validate(); err != nil {
 		return nil, err
 	}
-	start := time.Now()
+	if schedule.Budget < 0 {
+		return nil, fmt.Errorf("the budget is %v; it must be above zero", schedule.Budget)
+	}
 	r := &Report{options: options, live: true}
-	if err := r.discover(ctx, packages, schedule); err != nil {
+	run := &runner{ctx: ctx, report: r, benchTime: schedule.BenchTime, start: time.Now(), budget: cmp.Or(schedule.Budget, time.Minute)}
+	if length, err := time.ParseDuration(schedule.BenchTime); err == nil && length > 0 {
+		run.length = length
+	}
+	if err := run.discover(packages, schedule); err != nil {
 		return nil, err
 	}
-	roundStart := time.Now()
-	more := func(round, open int) bool {
-		if schedule.Progress != nil {
-			schedule.Progress(round, open)
-		}
-		r.elapsed, r.perGroup, roundStart = time.Since(start), time.Since(roundStart)/time.Duration(open), time.Now()
-		return r.elapsed < schedule.Budget
+	if warning := run.shortfall(); warning != "" && schedule.Warn != nil {
+		schedule.Warn(warning)
 	}
-	measure := func(c *cell, withApart bool) error { return r.measure(ctx, c, schedule.BenchTime, withApart) }
-	if err := r.sample(measure, rand.Shuffle, more); err != nil {
+	if err := r.search(run, schedule.Progress); err != nil {
 		return nil, err
 	}
+	r.elapsed = time.Since(run.start)
 	return r, nil
 }
 
-// discover makes the groups by running each benchmark once.
-func (r *Report) discover(ctx context.Context, packages []Package, schedule Schedule) error {
-	var records [2][]results.Record
-	launchers := map[string]*launcher{}
+// discover makes the groups.
+func (r *runner) discover(packages []Package, schedule Schedule) error {
+	var surveys []*survey
 	for _, p := range packages {
 		if p.Same {
-			r.unchanged = append(r.unchanged, p.Name)
+			r.report.unchanged = append(r.report.unchanged, p.Name)
 			continue
 		}
-		launchers[p.Name] = &launcher{binaries: p.binaries(), args: schedule.Args, timeout: schedule.Timeout}
-		outputs, err := launchers[p.Name].both(ctx, schedule.Bench, "1x", inTurn)
-		if err != nil && len(packages) > 1 {
-			err = fmt.Errorf("%s: %w", p.Name, err)
+		v := &survey{Package: p, reads: p.unlessRead.watch()}
+		defer v.reads.close()
+		v.launcher = &launcher{binaries: p.binaries(), args: schedule.Args, timeout: schedule.Timeout}
+		for s, binary := range p.binaries() {
+			v.sides[s].complete = binary.Path == ""
 		}
+		surveys = append(surveys, v)
+	}
+	if err := r.surveyAll(surveys, schedule.Bench); err != nil {
+		return err
+	}
+
+	var names []string
+	surveys = slices.DeleteFunc(surveys, func(v *survey) bool {
+		if v.isUnchanged() {
+			r.report.unchanged = append(r.report.unchanged, v.Name)
+		} else if len(v.sides[base].records)+len(v.sides[head].records) > 0 || !v.isComplete() {
+			names = append(names, v.Name)
+		}
+		return v.isUnchanged()
+	})
+	slices.Sort(r.report.unchanged)
+	r.report.naming = newNaming(names)
+	var cells []*cell
+	for _, v := range surveys {
+		own, err := r.cellsOf(v)
 		if err != nil {
 			return err
 		}
-		for s, output := range outputs {
-			for _, record := range output.Records {
-				record.Package = p.Name
-				records[s] = append(records[s], record)
-			}
-			for _, gap := range output.Gaps {
-				r.warnings = append(r.warnings, fmt.Sprintf("%s, in the %v.", gap, side(s)))
-			}
+		cells = append(cells, own...)
+		r.noteStalls(v)
+		for _, name := range r.unreached(v, schedule.Bench) {
+			r.report.unreached = append(r.report.unreached, &benchmark{pkg: v.Name, name: name})
 		}
 	}
-	if len(records[base])+len(records[head])+len(r.unchanged) == 0 {
+	if len(names) == 0 && len(r.report.unchanged) == 0 && r.report.outcome() == passed {
 		return errors.New("go test ran no benchmark; check the pattern of --bench")
 	}
-	var err error
-	r.missing, err = r.start(records)
-	for _, g := range r.groups {
+	return r.report.arrange(cells)
+}
+
+func (v *survey) blame(err error, packages int) error {
+	if packages > 1 {
+		return fmt.Errorf("%s: %w", v.Name, err)
+	}
+	return err
+}
+
+// cellsOf makes a cell for each benchmark that both sides have run, and lists those that one side surely lacks.
+func (r *runner) cellsOf(v *survey) (cells []*cell, _ error) {
+	var records [2][]results.Record
+	for s, f := range v.sides {
+		for _, record := range f.records {
+			record.Package = v.Name
+			records[s] = append(records[s], record)
+		}
+	}
+	nameOf := func(record results.Record) string { return v.launcher.targetOf(record).name }
+	for _, b := range match(records, r.report.naming, nameOf) {
+		if lacking, lacks := b.lackingSide(); lacks {
+			if f := &v.sides[lacking]; f.complete && !f.stalledIn(b.name) {
+				r.report.missing[lacking] = append(r.report.missing[lacking], b)
+			}
+			continue
+		}
+		first := [2]results.Record{b.records[base][0], b.records[head][0]}
+		took := [2]time.Duration{v.sides[base].took[first[base].Printed], v.sides[head].took[first[head].Printed]}
+		c := r.report.newCell(b)
+		c.launcher, c.target = v.launcher, v.launcher.targetOf(first[base])
+		c.pace = newPace(first, surveyLength, took)
+		c.pace.settleWithin(r.budget / sampleShare)
+		c.overhead = [2]time.Duration{took[base] + took[head], took[base] + took[head]}
+		if err := cmp.Or(c.checkInput(first[base]), c.checkInput(first[head])); err != nil {
+			return nil, err
+		}
+		cells = append(cells, c)
+	}
+	return cells, nil
+}
+
+// A stall is a benchmark that had no end within a patience.
+type stall struct {
+	benchmark
+	side     side
+	patience time.Duration
+	inBase   time.Duration // if the head stalled and the base did not
+}
+
+// isRegression needs no test: no noise makes a run of a second or more ten times as long.
+func (s stall) isRegression() bool { return s.inBase > 0 && 10*s.inBase <= s.patience }
+
+func (r *runner) noteStalls(v *survey) {
+	for _, s := range sides {
+		for _, name := range v.sides[s].stalls {
+			if s == head && v.sides[base].stalledIn(name) {
+				continue
+			}
+			found := stall{benchmark: benchmark{pkg: v.Name, name: cmp.Or(name, everything)}, side: s, patience: r.patience()}
+			if took, ran := v.timeIn(base, name); ran && s == head {
+				found.inBase = took
+			}
+			r.report.stalls = append(r.report.stalls, found)
+		}
+	}
+}
+
+// shortfall says what the budget will leave out, if anything.
+func (r *runner) shortfall() string {
+	var costs []time.Duration
+	for _, g := range r.report.groups {
 		for _, c := range g.cells {
-			c.launcher = launchers[c.run.Package]
-			c.forget() // those runs were not interleaved
+			costs = append(costs, r.cost(job{c, oneProcessor}, glance))
 		}
 	}
-	return err
-}
-
-func (r *Report) measure(ctx context.Context, c *cell, benchTime string, withApart bool) error {
-	isCPU := strings.HasPrefix(c.response, "cpu-")
-	if c.length == "" {
-		if err := c.calibrate(ctx, benchTime, isCPU); err != nil {
-			return err
+	slices.Sort(costs)
+	var pass time.Duration
+	fitting := 0
+	for _, cost := range costs {
+		pass += cost
+		if pass <= r.left() {
+			fitting++
 		}
 	}
-	way := inTurn
-	if canShareProcessor {
-		way = map[bool]manner{true: together, false: evenly}[isCPU]
-	}
-	records, texts, err := c.take(ctx, c.length, way)
-	for s := 0; s < len(records) && err == nil; s++ {
-		err = c.add(side(s), records[s])
-		r.raw[s].Write(texts[s])
-	}
-	if err != nil || way != evenly || !withApart {
-		return err
-	}
-	if records, _, err = c.take(ctx, c.length, inTurn); err != nil {
-		return err
-	}
-	return errors.Join(c.apart.add(base, records[base], c.response), c.apart.add(head, records[head], c.response))
-}
-
-// calibrate gives both sides one number of iterations, so that set-up and
-// one-off allocations weigh the same on each.
-func (c *cell) calibrate(ctx context.Context, benchTime string, isCPU bool) error {
-	length, err := time.ParseDuration(benchTime)
-	if c.length = benchTime; err != nil || isCPU {
-		return nil
-	}
-	records, _, err := c.take(ctx, (length / 4).String(), inTurn)
-	if slower := max(records[base].Values["ns/op"], records[head].Values["ns/op"]); slower > 0 {
-		c.length = fmt.Sprintf("%.0fx", min(max(float64(length)/slower, 1), 1e9))
-	}
-	return err
-}
-
-// take runs a cell once on each side.
-func (c *cell) take(ctx context.Context, length string, way manner) (records [2]results.Record, texts [2][]byte, err error) {
-	outputs, err := c.launcher.both(ctx, exactly(c.run.Name), length, way)
-	for s := 0; s < len(outputs) && err == nil; s++ {
-		found := outputs[s].Records
-		if i := slices.IndexFunc(found, func(r results.Record) bool { return len(found) == 1 || runName(r.Run) == runName(c.run) }); i >= 0 {
-			records[s], texts[s] = found[i], outputs[s].text
-		} else {
-			err = fmt.Errorf("%s gave no result in the %v, although it had before", c.name, side(s))
+	lost := slices.Clone(r.report.unreached)
+	for _, s := range r.report.stalls {
+		if !s.isRegression() {
+			lost = append(lost, &s.benchmark)
 		}
 	}
-	return records, texts, err
+	warning := fmt.Sprintf("One pass does not fit in the budget of %v.", r.budget)
+	if len(lost) > 0 {
+		warning += " There is no time for " + someOf(r.report.labels(lost)) + "."
+	}
+	if fitting < len(costs) {
+		warning += fmt.Sprintf(" A look at each of %d benchmarks takes about %v, so %d or more will have none.", len(costs), roughly(pass), len(costs)-fitting)
+	}
+	if len(lost) == 0 && fitting == len(costs) {
+		return ""
+	}
+	return warning + " Give a longer --budget, or choose fewer with --bench."
 }

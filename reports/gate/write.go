@@ -8,113 +8,47 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"time"
 
 	"golang.org/x/perf/benchmath"
 	"golang.org/x/perf/benchunit"
 
 	"github.com/netreopt/netreopt/reports/internal/page"
-	"github.com/netreopt/netreopt/reports/internal/stats"
 )
 
-func percent(ratio float64) string { return fmt.Sprintf("%+.1f%%", 100*(ratio-1)) }
-
-func (j estimate) interval() string {
-	if math.IsNaN(j.low) {
-		return "too few runs"
-	}
-	return percent(j.low) + " to " + percent(j.high)
-}
-
-func (r *Report) page() page.Page {
-	threshold := fmt.Sprintf("%.4g%%", 100*r.options.Threshold)
-	verdicts := page.Table{Header: []string{"Group", "Verdict", "Ratio", "Change", "Interval", "Pairs"}, TextColumns: 2}
-	var findings page.List
-	var open []*group
-	for _, g := range r.groups {
-		verdicts.Add(g.name, g.outcome.String(), fmt.Sprintf("%.3f", g.ratio), percent(g.ratio), g.interval(), fmt.Sprint(g.pairs))
-		if g.against(r.options.Threshold) == regressed {
-			findings = append(findings, g.slowdown())
+// details is the summary, and then all that it leaves out, folded.
+func (r *Report) details() page.Page {
+	p := r.screen()
+	if whole := slices.Concat(r.regressions(), r.omissions(allOf)); !isPartOf(whole, r.summary()) {
+		findings := page.Table{Caption: "All findings", Header: []string{"Finding"}, TextColumns: 1, Folded: true}
+		for _, finding := range whole {
+			findings.Add(finding)
 		}
-		for _, rise := range g.rises {
-			if strings.HasSuffix(rise, " allocs/op") || strings.HasSuffix(rise, " B/op") {
-				findings = append(findings, fmt.Sprintf("%s has new allocations: %s.", g.name, rise))
-			} else {
-				findings = append(findings, fmt.Sprintf("%s is worse: %s.", g.name, rise))
-			}
-		}
-		if g.outcome == undecided {
-			open = append(open, g)
-		}
-	}
-	title := map[outcome]string{
-		passed:    "Passed: nothing is slower by more than " + threshold,
-		undecided: "Undecided: no regression was shown, but one of more than " + threshold + " is not ruled out",
-		regressed: "Regression",
-	}[r.outcome()]
-	if len(open) > 0 {
-		findings = append(findings, fmt.Sprintf("%d of %d groups stay undecided. %s", len(open), len(r.groups), r.remedy(open)))
-	}
-	for _, list := range []struct {
-		what  string
-		names []string
-	}{
-		{"Only in the head, and so not judged", r.missing[base]}, {"Only in the base, and so not judged", r.missing[head]},
-		{"Not run, since the compiled code and the test data are the same", r.unchanged},
-	} {
-		if len(list.names) > 0 {
-			findings = append(findings, list.what+": "+strings.Join(list.names, ", ")+".")
-		}
+		p.Blocks = append(p.Blocks, findings)
 	}
 	if len(r.groups) == 0 {
-		return page.Page{Title: "Passed: there is nothing to compare", Blocks: []page.Block{append(findings, r.warnings...)}}
+		return p
 	}
-	method := fmt.Sprintf("How many times worse the head is than the base, in %s. The chance that any interval lies wholly above the truth is at most %.4g%%.", r.response, 100*r.options.Alpha)
+	all := r.table()
+	if shown := p.Blocks[1].(page.Table); len(shown.Rows) < len(all.Rows) {
+		shown.Caption = fmt.Sprintf("The worst %d of %d", len(shown.Rows), len(all.Rows))
+		all.Caption, all.Folded = "All groups", true
+		p.Blocks[1] = shown
+		p.Blocks = append(p.Blocks, all)
+	}
+	method := fmt.Sprintf("How many times worse the head is than the base, in %s. The chance of any false alarm is at most %.4g%%.", r.response, 100*r.options.Alpha)
 	if !r.live {
-		method += " Saved results may not have been interleaved, so a drift in the machine's speed can pass for a change."
+		method += " " + driftCaution
 	}
-	return page.Page{Title: title, Blocks: []page.Block{append(findings, r.warnings...), verdicts, page.Paragraph(method), r.benchstat()}}
+	p.Blocks = append(p.Blocks, page.Paragraph(method), r.benchstat())
+	return p
 }
 
-func (g *group) slowdown() string {
-	c := g.cells[0]
-	switch {
-	case slices.Max(c.samples.values[base]) == 0:
-		return fmt.Sprintf("%s is worse: %s rises from zero to %.6g.", g.name, c.response, stats.Median(c.samples.values[head]))
-	case c.samples.higher:
-		return fmt.Sprintf("%s is slower: %.3f times the base (%s), as its %s fell to %.3g%%.", g.name, g.ratio, g.interval(), c.response, 100/g.ratio)
-	case g.byApart:
-		return fmt.Sprintf("%s is slower: %.3f times the base (%s), when it has all the processors.", g.name, g.ratio, g.interval())
-	}
-	return fmt.Sprintf("%s is slower: %.3f times the base (%s).", g.name, g.ratio, g.interval())
+func isPartOf(findings []string, summary page.Page) bool {
+	shown := summary.Blocks[0].(page.List)
+	return !slices.ContainsFunc(findings, func(finding string) bool { return !slices.Contains(shown, finding) })
 }
 
-// needed estimates the pairs that would decide the groups, and for a live run the
-// budget. They are NaN if there is no estimate, or one lies on the threshold.
-func (r *Report) needed(open []*group) (pairs, seconds float64) {
-	seconds = r.elapsed.Seconds()
-	for _, g := range open {
-		own := max(1.5*g.pairsNeeded(r.options.Threshold), 2*float64(g.pairs))
-		if own > 200*float64(g.pairs) {
-			own = math.NaN()
-		}
-		pairs, seconds = max(pairs, math.Ceil(own)), seconds+(own-float64(g.pairs))*r.perGroup.Seconds()
-	}
-	return pairs, math.Ceil(seconds/10) * 10
-}
-
-func (r *Report) remedy(open []*group) string {
-	switch pairs, seconds := r.needed(open); {
-	case math.IsNaN(open[0].low):
-		return "Use -count=10 or more."
-	case math.IsNaN(pairs):
-		return "One lies so near the threshold that no likely budget would decide it."
-	case r.live:
-		return fmt.Sprintf("About --budget %v would have decided them.", time.Duration(seconds)*time.Second)
-	default:
-		return fmt.Sprintf("About -count=%.0f would have decided them.", pairs)
-	}
-}
+const driftCaution = "Saved results may not have been interleaved, so a drift in the machine's speed can pass for a change."
 
 // benchstat is the table that benchstat makes of the same samples, by its own code.
 func (r *Report) benchstat() page.Table {
@@ -125,13 +59,16 @@ func (r *Report) benchstat() page.Table {
 	}
 	for _, g := range r.groups {
 		for _, c := range g.cells {
+			if c.response[oneProcessor].pairs() == 0 {
+				continue
+			}
 			var samples [2]*benchmath.Sample
 			var medians [2]float64
-			row := []string{strings.TrimPrefix(c.name, "Benchmark")}
-			for s, values := range c.samples.values {
+			row := []string{strings.TrimPrefix(c.label, "Benchmark")}
+			for s, values := range c.response[oneProcessor].values {
 				tidy := make([]float64, len(values))
 				for i, v := range values {
-					tidy[i], unit = benchunit.Tidy(v, c.response)
+					tidy[i], unit = benchunit.Tidy(v, c.unit())
 				}
 				samples[s] = benchmath.NewSample(tidy, &benchmath.DefaultThresholds)
 				summary := benchmath.AssumeNothing.Summary(samples[s], 0.95)
@@ -146,41 +83,86 @@ func (r *Report) benchstat() page.Table {
 	return table
 }
 
-// WriteText writes the verdict for a terminal.
-func (r *Report) WriteText(w io.Writer) error { return r.page().WriteText(w) }
+// WriteText writes the verdict for a terminal, on one screen.
+func (r *Report) WriteText(w io.Writer) error { return r.screen().WriteText(w) }
 
-// WriteMarkdown writes the verdict for a pull request.
-func (r *Report) WriteMarkdown(w io.Writer) error { return r.page().WriteMarkdown(w) }
+// WriteMarkdown writes the verdict for a pull request, with the details folded.
+func (r *Report) WriteMarkdown(w io.Writer) error { return r.details().WriteMarkdown(w) }
+
+type estimateJSON struct {
+	Name    string      `json:"name"`
+	Verdict string      `json:"verdict"`
+	Ratio   page.Number `json:"ratio"`
+	Low     page.Number `json:"low"`
+	High    page.Number `json:"high"`
+	Pairs   int         `json:"pairs"`
+}
+
+type groupJSON struct {
+	estimateJSON
+	NewAllocations string         `json:"new_allocations,omitempty"`
+	SlowMembers    []estimateJSON `json:"slow_members,omitempty"`
+}
+
+type reportJSON struct {
+	Version     int         `json:"version"`
+	Verdict     string      `json:"verdict"`
+	Response    string      `json:"response"`
+	Threshold   float64     `json:"threshold"`
+	Alpha       float64     `json:"alpha"`
+	Rounds      int         `json:"rounds"`
+	RuledOut    *float64    `json:"ruled_out,omitempty"`
+	Groups      []groupJSON `json:"groups"`
+	Warnings    []string    `json:"warnings,omitempty"`
+	OnlyInBase  []string    `json:"only_in_base,omitempty"`
+	OnlyInHead  []string    `json:"only_in_head,omitempty"`
+	Unchanged   []string    `json:"unchanged,omitempty"`
+	NotLookedAt []string    `json:"not_looked_at,omitempty"`
+	NoEndInHead []string    `json:"no_end_in_head,omitempty"`
+}
+
+func (r *Report) estimateJSON(name string, verdict outcome, q *question) estimateJSON {
+	low, high := r.limits(q)
+	ratio := func(logRatio float64) page.Number { return page.Number(math.Exp(logRatio)) }
+	return estimateJSON{name, verdict.String(), ratio(q.mean), ratio(low), ratio(high), q.pairs}
+}
+
+func (r *Report) groupJSON(g *group) groupJSON {
+	var rises []string
+	for _, q := range g.rises() {
+		rises = append(rises, q.rise(""))
+	}
+	own := groupJSON{estimateJSON: r.estimateJSON(g.name, g.outcome(), g.main()), NewAllocations: strings.Join(rises, "; ")}
+	for _, q := range g.slowMembers() {
+		own.SlowMembers = append(own.SlowMembers, r.estimateJSON(q.cells[0].name, regressed, q))
+	}
+	return own
+}
 
 // WriteJSON writes the verdict for a program.
 func (r *Report) WriteJSON(w io.Writer) error {
-	type groupJSON struct {
-		Name           string      `json:"name"`
-		Verdict        string      `json:"verdict"`
-		Ratio          page.Number `json:"ratio"`
-		Low            page.Number `json:"low"`
-		High           page.Number `json:"high"`
-		Pairs          int         `json:"pairs"`
-		NewAllocations string      `json:"new_allocations,omitempty"`
+	all := reportJSON{
+		Version: 1, Verdict: r.outcome().String(), Response: r.response, Threshold: r.options.Threshold, Alpha: r.options.Alpha,
+		Rounds: r.rounds, Groups: []groupJSON{}, Warnings: r.warnings, Unchanged: r.unchanged,
+		OnlyInBase: r.names(r.missing[head]), OnlyInHead: r.names(r.missing[base]), NotLookedAt: r.names(r.unreached),
 	}
-	groups := []groupJSON{}
+	if limit, bounded := r.ruledOut(); bounded {
+		all.RuledOut = &limit
+	}
 	for _, g := range r.groups {
-		groups = append(groups, groupJSON{g.name, g.outcome.String(), page.Number(g.ratio), page.Number(g.low), page.Number(g.high), g.pairs, strings.Join(g.rises, "; ")})
+		all.Groups = append(all.Groups, r.groupJSON(g))
 	}
-	return page.WriteJSON(w, struct {
-		Version    int         `json:"version"`
-		Verdict    string      `json:"verdict"`
-		Response   string      `json:"response"`
-		Threshold  float64     `json:"threshold"`
-		Alpha      float64     `json:"alpha"`
-		Rounds     int         `json:"rounds"`
-		Groups     []groupJSON `json:"groups"`
-		Warnings   []string    `json:"warnings,omitempty"`
-		OnlyInBase []string    `json:"only_in_base,omitempty"`
-		OnlyInHead []string    `json:"only_in_head,omitempty"`
-		Unchanged  []string    `json:"unchanged,omitempty"`
-	}{1, r.outcome().String(), r.response, r.options.Threshold, r.options.Alpha, r.rounds, groups, r.warnings,
-		r.missing[head], r.missing[base], r.unchanged})
+	for _, c := range r.unsampled() {
+		all.NotLookedAt = append(all.NotLookedAt, c.name)
+	}
+	for _, s := range r.stalls {
+		if name := r.naming.name(s.pkg, s.name); s.isRegression() {
+			all.NoEndInHead = append(all.NoEndInHead, name)
+		} else {
+			all.NotLookedAt = append(all.NotLookedAt, name)
+		}
+	}
+	return page.WriteJSON(w, all)
 }
 
 // WriteFiles puts gate.md and gate.json in a folder, and after [Run] also the

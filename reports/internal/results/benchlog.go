@@ -274,6 +274,7 @@ func (l *benchLog) result(text string, whole bool) {
 		return
 	}
 	record := Record{Run: Run{Package: l.pkg, Name: fields[0]}, File: l.file, Line: l.line, Values: map[string]float64{}, Context: l.config, Origin: l.origin}
+	record.Printed, record.Iterations = fields[0], result.Iters
 	for _, v := range result.Values {
 		if v.OrigUnit != "" {
 			v.Value, v.Unit = v.OrigValue, v.OrigUnit

@@ -50,6 +50,10 @@ type Record struct {
 	Line   int
 	Values map[string]float64 // by unit, or by column
 
+	// Printed is a benchmark's name as its line has it, and Iterations its b.N.
+	Printed    string
+	Iterations int
+
 	// Response is the measured column of a CSV file, and empty for a benchmark.
 	// Unit is that of its value, if the cells or another column give one.
 	Response, Unit string

@@ -37,6 +37,14 @@ func New(bench, skip string) func(name string) bool {
 	}
 }
 
+// Functions returns the test that a -bench pattern puts to the name of a top-level benchmark.
+func Functions(bench string) func(name string) bool {
+	wanted := parse(bench)
+	return func(name string) bool {
+		return slices.ContainsFunc(wanted, func(path []*regexp.Regexp) bool { return path[0] != nil && path[0].MatchString(name) })
+	}
+}
+
 // parse splits a pattern into alternatives, and each into one expression for
 // each part of a name. A separator inside brackets or parentheses is not one.
 func parse(pattern string) [][]*regexp.Regexp {

@@ -1,0 +1,11 @@
+//go:build !linux
+
+package gate
+
+import "errors"
+
+type openings struct{}
+
+func watchOpenings([]string) (*openings, error) { return nil, errors.ErrUnsupported }
+
+func (*openings) close() (opened bool) { return true }

@@ -1,0 +1,219 @@
+package gate
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/netreopt/netreopt/reports/internal/results"
+)
+
+// A runner is the sampler that starts real binaries.
+type runner struct {
+	ctx       context.Context
+	report    *Report
+	benchTime string
+	length    time.Duration // of a full sample; zero if benchTime is a count
+	start     time.Time
+	budget    time.Duration
+}
+
+// Parts of the budget and of a full sample, as divisors.
+const (
+	glanceShare = 8 // short samples in batches tell the most for their time
+
+	// A benchmark needs about so many runs to be found, screened and confirmed.
+	runsForAVerdict = 15
+
+	graceShare  = 10  // for a run that was expected to end within the budget
+	sampleShare = 200 // the most that a sample is lengthened to, to outweigh set-up
+)
+
+func (r *runner) left() time.Duration { return r.budget - time.Since(r.start) }
+
+func (r *runner) lastMoment() time.Time { return r.start.Add(r.budget + r.budget/graceShare) }
+
+// patience is how long one run of a benchmark may take, for it to be judged within the budget.
+func (r *runner) patience() time.Duration { return max(r.budget/runsForAVerdict, time.Second) }
+
+// iterations is zero for a sample that gets benchTime as it stands. A CPU time does, since
+// its sides run at once and should end together.
+func (r *runner) iterations(c *cell, d depth) int {
+	switch {
+	case r.length == 0 || c.timesCPU():
+		return 0
+	case d == glance:
+		return c.pace.iterationsFor(r.length / glanceShare)
+	}
+	return c.pace.iterationsFor(r.length)
+}
+
+func (r *runner) cost(j job, d depth) time.Duration {
+	iterations := r.iterations(j.cell, d)
+	cost := j.overhead[j.way] + 2*j.pace.timeOf(iterations)
+	if d == closely || iterations == 0 {
+		cost += 2 * j.launcher.startUp
+	}
+	return cost
+}
+
+// A batch is the jobs of one start of each side's binary. Sharing it saves most of a glance's time.
+type batch struct {
+	jobs       []job
+	iterations int
+	cost       time.Duration
+}
+
+// batches joins jobs that want about as many iterations. A batch is kept short, so
+// that the two runs of a benchmark are close in time, unless starting takes long too.
+func (r *runner) batches(jobs []job, d depth) (batches []batch) {
+	const short, mostJobs = 200 * time.Millisecond, 100
+	jobs = slices.Clone(jobs)
+	rand.Shuffle(len(jobs), func(i, j int) { jobs[i], jobs[j] = jobs[j], jobs[i] })
+	slices.SortStableFunc(jobs, func(a, b job) int { return cmp.Compare(r.iterations(b.cell, d), r.iterations(a.cell, d)) })
+	for _, j := range jobs {
+		wanted, cost := r.iterations(j.cell, d), r.cost(j, d)
+		hasRoom := func(b batch) bool {
+			alike := b.jobs[0].launcher == j.launcher && b.jobs[0].way == j.way && 2*wanted > b.iterations
+			return d == glance && alike && len(b.jobs) < mostJobs && b.cost+cost <= max(short, 8*j.launcher.startUp)
+		}
+		at := slices.IndexFunc(batches, hasRoom)
+		if at < 0 {
+			at = len(batches)
+			batches = append(batches, batch{iterations: wanted})
+		}
+		batches[at].jobs = append(batches[at].jobs, j)
+		batches[at].cost += cost
+	}
+	rand.Shuffle(len(batches), func(i, j int) { batches[i], batches[j] = batches[j], batches[i] })
+	return batches
+}
+
+func (r *runner) sample(jobs []job, d depth) error {
+	for _, b := range r.batches(jobs, d) {
+		if b.cost > r.left() {
+			continue
+		}
+		outputs, err := r.runBoth(b)
+		if err != nil {
+			return err
+		}
+		if err := r.takeIn(b, outputs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// runBoth runs the sides in random order. On one processor it is the same for both, whose
+// speed is then the same for longer. CPU times are taken at once, so that the kernel
+// interleaves the sides every few milliseconds; wall times would be too coarse for that.
+func (r *runner) runBoth(b batch) (outputs [2]output, _ error) {
+	first := b.jobs[0]
+	var patterns []string
+	for _, j := range b.jobs {
+		patterns = append(patterns, j.target.pattern)
+	}
+	benchTime := r.benchTime
+	if b.iterations > 0 {
+		benchTime = strconv.Itoa(b.iterations) + "x"
+	}
+	both := launch{
+		flags:     []string{"-test.bench=" + strings.Join(patterns, "|"), "-test.benchtime=" + benchTime},
+		maxProcs:  runtime.GOMAXPROCS(0),
+		processor: currentProcessor(),
+		patience:  r.patience() + 2*b.cost,
+		notPast:   r.lastMoment(),
+	}
+	if first.way == oneProcessor {
+		both.maxProcs, both.bound = 1, true
+	}
+	var errs [2]error
+	var running sync.WaitGroup
+	for _, s := range rand.Perm(len(sides)) {
+		own := both
+		own.side = side(s)
+		running.Go(func() { outputs[s], errs[s] = first.launcher.run(r.ctx, own) })
+		if atOnce := canBind && first.timesCPU(); !atOnce {
+			running.Wait()
+		}
+	}
+	running.Wait()
+	return outputs, cmp.Or(errs[base], errs[head])
+}
+
+// takeIn gives each job its pair of results.
+func (r *runner) takeIn(b batch, outputs [2]output) error {
+	for s, out := range outputs {
+		if b.jobs[0].way == oneProcessor && out.ending == finished {
+			r.report.raw[s].Write(out.text)
+		}
+	}
+	for _, j := range b.jobs {
+		var records [2]results.Record
+		var took [2]time.Duration
+		var errs []error
+		whole := true
+		for s, out := range outputs {
+			at := slices.IndexFunc(out.records, func(record results.Record) bool { return record.Printed == j.target.printed[j.way] })
+			if at >= 0 {
+				records[s], took[s] = out.records[at], out.took[at]
+			} else if whole {
+				whole = false
+				errs = append(errs, r.explainAbsence(j, b, side(s), out.ending))
+			}
+		}
+		if whole {
+			errs = append(errs, r.add(j, b.iterations, records, took))
+		}
+		if err := errors.Join(errs...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// explainAbsence deals with a job that has no result on a side.
+func (r *runner) explainAbsence(j job, b batch, s side, end ending) error {
+	switch {
+	case end == outOfTime:
+	case end == stalled && len(b.jobs) > 1:
+		j.overhead[j.way] += r.patience() // so that it runs alone next time
+	case end == stalled:
+		j.setAside = fmt.Sprintf("a run of the %v had no end within %v", s, roughly(r.patience()+2*b.cost))
+	case j.way == oneProcessor && !j.timesCPU():
+		j.needsAll = true
+	default:
+		return fmt.Errorf("%s gave no result in the %v, although it had before", j.label, s)
+	}
+	return nil
+}
+
+func (r *runner) add(j job, iterations int, records [2]results.Record, took [2]time.Duration) error {
+	wall := took[base] + took[head]
+	if canBind && j.timesCPU() {
+		wall = max(took[base], took[head])
+	}
+	j.spent += wall
+	counts := iterations == 0 || j.way == allProcessors || j.pace.learn(iterations, records)
+	j.pace.settleWithin(r.budget / sampleShare)
+	j.overhead[j.way] = max(wall-2*j.pace.timeOf(iterations), 0)
+	if !counts {
+		return nil
+	}
+	for _, record := range records {
+		if value, has := record.Values[j.unit()]; has && value == 0 && results.IsTime(j.unit()) {
+			j.setAside = "its time rounds to zero, as if it ignored b.N"
+			return nil
+		}
+	}
+	return errors.Join(j.add(j.way, base, records[base]), j.add(j.way, head, records[head]))
+}

@@ -1,0 +1,237 @@
+package gate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+)
+
+// A depth is how much care a sample gets.
+type depth uint8
+
+const (
+	glance  depth = iota // short, and in a batch with others
+	closely              // of full length, and alone
+)
+
+// A job is one pair of runs of a benchmark.
+type job struct {
+	*cell
+	way way
+}
+
+// A sampler runs benchmarks, within a budget.
+type sampler interface {
+	// sample adds a pair to each job's series, unless the time runs out or its cell is set aside.
+	sample(jobs []job, d depth) error
+	cost(j job, d depth) time.Duration
+	left() time.Duration
+}
+
+// A search spends a budget by suspicion. It screens all benchmarks with glances, most
+// often those that could hide the most, and tries the suspects on fresh samples.
+type search struct {
+	*Report
+	sampler
+	progress func(round, openGroups int)
+
+	all      []*question
+	suspects int
+	spentOn  [2]time.Duration // by depth
+}
+
+// search samples until all is decided or the budget is spent. Progress may be nil.
+func (r *Report) search(from sampler, progress func(round, openGroups int)) error {
+	s := &search{Report: r, sampler: from, progress: progress, all: r.questions()}
+	r.costOf = func(q *question) time.Duration { return s.costOf(q, glance) }
+	for {
+		s.assess()
+		jobs, d := s.next()
+		if len(jobs) == 0 {
+			s.convictUnheard()
+			return nil
+		}
+		before := s.left()
+		if err := s.sample(jobs, d); err != nil {
+			return err
+		}
+		s.spentOn[d] += before - s.left()
+		s.rounds++
+	}
+}
+
+func (s *search) assess() {
+	for _, q := range s.all {
+		if q.outcome != regressed {
+			q.update()
+		}
+	}
+	lendVariance(s.all, oneProcessor, fitPrior, priorFromSpread)
+	lendVariance(s.all, allProcessors, fitPrior, priorFromSpread)
+	for _, q := range s.all {
+		q.decide(s.options.Alpha)
+	}
+	if s.progress != nil && s.rounds > 0 {
+		s.progress(s.rounds, len(s.groupsThat(undecided)))
+	}
+}
+
+// convictUnheard lets a regression stand that its twin has had no time to explain.
+func (s *search) convictUnheard() {
+	for _, q := range s.all {
+		if q.awaitsTwin() {
+			q.convict()
+		}
+	}
+}
+
+// next gives the trials up to half of the time, and all of it if there is nothing to screen.
+func (s *search) next() ([]job, depth) {
+	open := s.open()
+	suspect := s.likeliestSuspect(open)
+	if suspect == nil || s.spentOn[closely] > s.spentOn[glance] {
+		if jobs := s.screening(open); len(jobs) > 0 || suspect == nil {
+			return jobs, glance
+		}
+	}
+	if suspect.awaitsTwin() {
+		return suspect.twin.jobs(), closely
+	}
+	if suspect.trial == nil {
+		suspect.openTrial(s.options.Alpha * suspectsShare(s.suspects))
+		s.suspects++
+	}
+	return suspect.jobs(), closely
+}
+
+// open returns the questions on which more samples are wanted, and can be had.
+func (s *search) open() (open []*question) {
+	// Once the verdict is known, there is no need to narrow the limits of the others.
+	known := s.Regressed()
+	for _, g := range s.groups {
+		for _, q := range g.questions {
+			moot := g.main().outcome == regressed && q.role != watchedUnit
+			unheard := q.role == inParallel && q.pairs < fewestPairs
+			wanted := q.outcome == undecided && (!known || q.looksWorse() || q.pairs < fewestPairs) || unheard && !known
+			if wanted && !moot && q.canBeSampled() {
+				open = append(open, q)
+			}
+		}
+	}
+	return open
+}
+
+func (q *question) canBeSampled() bool {
+	isBarred := func(c *cell) bool { return c.setAside != "" || c.needsAll && q.way == oneProcessor }
+	return !slices.ContainsFunc(q.cells, isBarred) && q.parts[0].pairs() < 2*looks[len(looks)-1]
+}
+
+func (q *question) jobs() (jobs []job) {
+	for _, c := range q.cells {
+		jobs = append(jobs, job{c, q.way})
+	}
+	return jobs
+}
+
+func (s *search) costOf(q *question, d depth) (total time.Duration) {
+	for _, j := range q.jobs() {
+		total += s.cost(j, d)
+	}
+	return total
+}
+
+// worth weighs what may be found against the time that it has taken and will take.
+// The root of the time is what an interval narrows by.
+func (s *search) worth(q *question, excess float64, more time.Duration) float64 {
+	for _, c := range q.cells {
+		more += c.spent
+	}
+	return excess / math.Sqrt(float64(more+1))
+}
+
+// likeliestSuspect returns the best one whose next test the budget can still reach, if there is one.
+func (s *search) likeliestSuspect(open []*question) (likeliest *question) {
+	best := math.Inf(-1)
+	for _, q := range open {
+		if q.awaitsTwin() && q.twin.canBeSampled() && s.costOf(q.twin, closely) <= s.left() {
+			return q
+		}
+		if q.awaitsTwin() || !q.isSuspicious() || q.pairsToNextLook() == 0 {
+			continue
+		}
+		cost := time.Duration(q.pairsToNextLook()) * s.costOf(q, closely)
+		// A rise from zero has no size to speak of, and must not come before all else.
+		excess := min(q.mean-q.standardError-q.limit, math.Ln2)
+		if worth := s.worth(q, excess, cost); cost <= s.left() && worth > best {
+			likeliest, best = q, worth
+		}
+	}
+	return likeliest
+}
+
+// A round of screening takes at most one part in so many of the time that is left, so that suspects get their turn.
+const roundShare = 4
+
+// screening returns the next round of glances. Everything gets a first, then a second,
+// and from then on a round has the half of the open questions that could hide the most.
+func (s *search) screening(open []*question) (jobs []job) {
+	type candidate struct {
+		*question
+		stage int
+		worth float64
+	}
+	var candidates []candidate
+	for _, q := range open {
+		if cost := s.costOf(q, glance); cost <= s.left() && !q.awaitsTwin() {
+			candidates = append(candidates, candidate{q, q.stage(), s.worth(q, q.mayHide(), cost)})
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b candidate) int {
+		return cmp.Or(cmp.Compare(a.stage, b.stage), cmp.Compare(b.worth, a.worth))
+	})
+	const smallestRound = 8
+	if len(candidates) > smallestRound && candidates[0].stage == lastStage {
+		candidates = candidates[:max(len(candidates)/2, smallestRound)]
+	}
+	allowed := s.left() / roundShare
+	chosen := map[job]bool{}
+	for _, c := range candidates {
+		if c.stage > candidates[0].stage || allowed < 0 {
+			break
+		}
+		for _, j := range c.jobs() {
+			if !chosen[j] {
+				chosen[j] = true
+				jobs = append(jobs, j)
+				allowed -= s.cost(j, glance)
+			}
+		}
+	}
+	return jobs
+}
+
+const lastStage = fewestPairs + 1
+
+// stage is how far the screening of a question has come. Runs on all processors are one behind.
+func (q *question) stage() int {
+	pairs := len(q.ratios(nil))
+	switch {
+	case pairs >= fewestPairs:
+		return lastStage
+	case q.way == allProcessors:
+		return pairs + 1
+	}
+	return pairs
+}
+
+// mayHide is how far past the threshold the truth may lie. With no limits yet, it is the same for all.
+func (q *question) mayHide() float64 {
+	if q.df == 0 {
+		return math.Ln2
+	}
+	if q.decisive {
+		return min(q.ceiling()-q.limit, math.Ln2)
+	}
+	return min(q.mean+q.standardError-q.limit, math.Ln2)
+}
