@@ -14,7 +14,7 @@ import (
 // a short sample and hide the loop. So the pace is not settled, and samples do not
 // count, until more iterations no longer bring down the time of each.
 type pace struct {
-	iterations int     // of the last run
+	iterations int     // of the last run; zero until there has been one
 	reported   float64 // its ns/op
 	each       float64 // nanoseconds for an iteration, on the slower side
 	fewest     int     // iterations in a sample
@@ -23,13 +23,18 @@ type pace struct {
 
 const mostIterations = 1e9 // as in package testing
 
-// newPace takes a record from each side, of a run that was given a length and took some wall time.
-func newPace(records [2]results.Record, length time.Duration, took [2]time.Duration) pace {
+// pacingLength is the -benchtime of the run that gives a first pace.
+const pacingLength = time.Millisecond
+
+func (p pace) isKnown() bool { return p.iterations > 0 }
+
+// newPace takes a record from each side, of a run of the pacing length that took some wall time.
+func newPace(records [2]results.Record, took [2]time.Duration) pace {
 	p := pace{iterations: mostIterations, reported: reportedTime(records)}
 	for s, record := range records {
 		iterations := float64(max(record.Iterations, 1))
 		// A benchmark may report what it likes as ns/op, but the truth lies between these.
-		least, most := float64(length)/iterations, float64(took[s])/iterations
+		least, most := float64(pacingLength)/iterations, float64(took[s])/iterations
 		p.each = max(p.each, min(max(record.Values["ns/op"], least), max(most, least)))
 		p.iterations = min(p.iterations, int(iterations))
 	}
@@ -66,8 +71,11 @@ func (p *pace) learn(iterations int, records [2]results.Record) (counts bool) {
 	}
 	reported := reportedTime(records)
 	kept := reported / p.reported
-	if !(kept < mostlyLoop) || iterations >= mostIterations {
+	if !(kept < mostlyLoop) || iterations > mostIterations/2 {
 		p.settled, p.fewest = true, iterations
+		if kept > 1 {
+			p.each *= kept // parallel code is slower on one processor than in the survey
+		}
 		if kept > allLoop {
 			p.fewest = p.iterations
 		}
@@ -77,9 +85,6 @@ func (p *pace) learn(iterations int, records [2]results.Record) (counts bool) {
 	if tookNoLonger := kept*float64(iterations) < 1.25*float64(p.iterations); tookNoLonger {
 		growth = 16
 	}
-	*p = pace{iterations: iterations, reported: reported, each: p.each * kept, fewest: min(growth*iterations, mostIterations)}
-	if p.fewest < 0 { // on 32 bits
-		p.fewest = mostIterations
-	}
+	*p = pace{iterations: iterations, reported: reported, each: p.each * kept, fewest: growth * min(iterations, mostIterations/growth)}
 	return false
 }

@@ -40,10 +40,11 @@ type question struct {
 	overruled bool      // by its twin
 
 	estimate
-	passAlpha float64 // the chance that the upper limit is too low
-	alarm     float64 // the chance of a false alarm that it is allowed
-	outcome   outcome
-	trial     *trial // once it is a suspect
+	passAlpha  float64 // the chance of a wrong pass at this count of pairs
+	limitAlpha float64 // the chance that the stated upper limit is too low
+	alarm      float64 // the chance of a false alarm that it is allowed
+	outcome    outcome
+	trial      *trial // once it is a suspect
 }
 
 func newQuestion(r role, w way, cells []*cell, threshold float64) *question {
@@ -76,12 +77,17 @@ func (q *question) ratios(from []int) []float64 {
 func (q *question) looksWorse() bool { return q.mean > q.limit }
 
 // ceiling is the most that the data leave possible.
-func (q *question) ceiling() float64 { return q.high(q.passAlpha) }
+func (q *question) ceiling() float64 {
+	if q.decisive && q.outcome == undecided {
+		return max(q.high(q.limitAlpha), q.limit)
+	}
+	return q.high(q.limitAlpha)
+}
 
 // isCleared reports that the question no longer stands in the way of a pass.
 func (q *question) isCleared() bool {
 	if q.decisive {
-		return q.ceiling() <= q.limit
+		return q.high(q.passAlpha) <= q.limit
 	}
 	return !q.looksWorse()
 }

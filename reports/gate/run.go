@@ -144,8 +144,10 @@ func (r *runner) cellsOf(v *survey) (cells []*cell, _ error) {
 		took := [2]time.Duration{v.sides[base].took[first[base].Printed], v.sides[head].took[first[head].Printed]}
 		c := r.report.newCell(b)
 		c.launcher, c.target = v.launcher, v.launcher.targetOf(first[base])
-		c.pace = newPace(first, surveyLength, took)
-		c.pace.settleWithin(r.budget / sampleShare)
+		if slowest := max(first[base].Values["ns/op"], first[head].Values["ns/op"]); slowest > float64(pacingLength) {
+			c.pace = newPace(first, took) // pacing would run just the one iteration again
+			c.pace.settleWithin(r.budget / sampleShare)
+		}
 		c.overhead = [2]time.Duration{took[base] + took[head], took[base] + took[head]}
 		if err := cmp.Or(c.checkInput(first[base]), c.checkInput(first[head])); err != nil {
 			return nil, err

@@ -44,12 +44,23 @@ func (r *runner) lastMoment() time.Time { return r.start.Add(r.budget + r.budget
 // patience is how long one run of a benchmark may take, for it to be judged within the budget.
 func (r *runner) patience() time.Duration { return max(r.budget/runsForAVerdict, time.Second) }
 
-// iterations is zero for a sample that gets benchTime as it stands. A CPU time does, since
-// its sides run at once and should end together.
+// Two counts of iterations that leave the choice to package testing.
+const (
+	asGiven = 0  // by -benchtime
+	pacing  = -1 // a run that gives a first pace, and no sample
+)
+
+// pacingRuns is about how often package testing calls a benchmark on its way to the pacing length.
+const pacingRuns = 3
+
+// iterations returns the count for a benchmark's next run. A CPU time keeps
+// -benchtime, since its sides run at once and should end together.
 func (r *runner) iterations(c *cell, d depth) int {
 	switch {
 	case r.length == 0 || c.timesCPU():
-		return 0
+		return asGiven
+	case !c.pace.isKnown():
+		return pacing
 	case d == glance:
 		return c.pace.iterationsFor(r.length / glanceShare)
 	}
@@ -57,12 +68,19 @@ func (r *runner) iterations(c *cell, d depth) int {
 }
 
 func (r *runner) cost(j job, d depth) time.Duration {
-	iterations := r.iterations(j.cell, d)
-	cost := j.overhead[j.way] + 2*j.pace.timeOf(iterations)
-	if d == closely || iterations == 0 {
-		cost += 2 * j.launcher.startUp
+	starts := 2 * j.launcher.startUp
+	switch iterations := r.iterations(j.cell, d); {
+	case iterations == asGiven && j.timesCPU():
+		return max(j.overhead[j.way], r.length) + starts
+	case iterations == asGiven:
+		return j.overhead[j.way] + starts
+	case iterations == pacing:
+		return pacingRuns * (j.overhead[j.way] + 2*pacingLength)
+	case d == closely:
+		return j.overhead[j.way] + 2*j.pace.timeOf(iterations) + starts
+	default:
+		return j.overhead[j.way] + 2*j.pace.timeOf(iterations)
 	}
-	return cost
 }
 
 // A batch is the jobs of one start of each side's binary. Sharing it saves most of a glance's time.
@@ -82,8 +100,9 @@ func (r *runner) batches(jobs []job, d depth) (batches []batch) {
 	for _, j := range jobs {
 		wanted, cost := r.iterations(j.cell, d), r.cost(j, d)
 		hasRoom := func(b batch) bool {
-			alike := b.jobs[0].launcher == j.launcher && b.jobs[0].way == j.way && 2*wanted > b.iterations
-			return d == glance && alike && len(b.jobs) < mostJobs && b.cost+cost <= max(short, 8*j.launcher.startUp)
+			alike := b.jobs[0].launcher == j.launcher && b.jobs[0].way == j.way && (wanted == b.iterations || wanted > 0 && 2*wanted > b.iterations)
+			alone := d == closely || j.timesCPU() || b.jobs[0].timesCPU()
+			return alike && !alone && len(b.jobs) < mostJobs && b.cost+cost <= max(short, 8*j.launcher.startUp)
 		}
 		at := slices.IndexFunc(batches, hasRoom)
 		if at < 0 {
@@ -122,9 +141,12 @@ func (r *runner) runBoth(b batch) (outputs [2]output, _ error) {
 	for _, j := range b.jobs {
 		patterns = append(patterns, j.target.pattern)
 	}
-	benchTime := r.benchTime
-	if b.iterations > 0 {
-		benchTime = strconv.Itoa(b.iterations) + "x"
+	benchTime := strconv.Itoa(b.iterations) + "x"
+	switch b.iterations {
+	case asGiven:
+		benchTime = r.benchTime
+	case pacing:
+		benchTime = pacingLength.String()
 	}
 	both := launch{
 		flags:     []string{"-test.bench=" + strings.Join(patterns, "|"), "-test.benchtime=" + benchTime},
@@ -153,7 +175,7 @@ func (r *runner) runBoth(b batch) (outputs [2]output, _ error) {
 // takeIn gives each job its pair of results.
 func (r *runner) takeIn(b batch, outputs [2]output) error {
 	for s, out := range outputs {
-		if b.jobs[0].way == oneProcessor && out.ending == finished {
+		if b.jobs[0].way == oneProcessor && b.iterations != pacing && out.ending == finished {
 			r.report.raw[s].Write(out.text)
 		}
 	}
@@ -203,11 +225,21 @@ func (r *runner) add(j job, iterations int, records [2]results.Record, took [2]t
 		wall = max(took[base], took[head])
 	}
 	j.spent += wall
-	counts := iterations == 0 || j.way == allProcessors || j.pace.learn(iterations, records)
-	j.pace.settleWithin(r.budget / sampleShare)
-	j.overhead[j.way] = max(wall-2*j.pace.timeOf(iterations), 0)
-	if !counts {
+	j.overhead[j.way] = wall
+	if iterations == pacing {
+		j.pace = newPace(records, took)
+		j.overhead[j.way] /= pacingRuns
+		j.pace.settleWithin(r.budget / sampleShare)
 		return nil
+	}
+	if iterations != asGiven {
+		setsThePace := j.way == oneProcessor || j.needsAll
+		counts := !setsThePace || j.pace.learn(iterations, records)
+		j.pace.settleWithin(r.budget / sampleShare)
+		j.overhead[j.way] = max(wall-2*j.pace.timeOf(iterations), 0)
+		if !counts {
+			return nil
+		}
 	}
 	for _, record := range records {
 		if value, has := record.Values[j.unit()]; has && value == 0 && results.IsTime(j.unit()) {

@@ -149,7 +149,7 @@ func (r *Report) judgeOnce() {
 		}
 	}
 	for _, q := range questions {
-		q.passAlpha = r.options.Alpha
+		q.passAlpha, q.limitAlpha = r.options.Alpha, r.options.Alpha
 		q.alarm = r.options.Alpha * share[q.role] / float64(max(asked[q.role], 1))
 		switch {
 		case q.low(q.alarm) > q.limit || q.memoryDoubled():

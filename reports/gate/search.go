@@ -38,7 +38,7 @@ type search struct {
 
 	all      []*question
 	suspects int
-	spentOn  [2]time.Duration // by depth
+	spentOn  [3]time.Duration // by task
 }
 
 // search samples until all is decided or the budget is spent. Progress may be nil.
@@ -47,16 +47,16 @@ func (r *Report) search(from sampler, progress func(round, openGroups int)) erro
 	r.costOf = func(q *question) time.Duration { return s.costOf(q, glance) }
 	for {
 		s.assess()
-		jobs, d := s.next()
+		jobs, t := s.next()
 		if len(jobs) == 0 {
 			s.convictUnheard()
 			return nil
 		}
 		before := s.left()
-		if err := s.sample(jobs, d); err != nil {
+		if err := s.sample(jobs, t.depth()); err != nil {
 			return err
 		}
-		s.spentOn[d] += before - s.left()
+		s.spentOn[t] += before - s.left()
 		s.rounds++
 	}
 }
@@ -86,23 +86,56 @@ func (s *search) convictUnheard() {
 	}
 }
 
-// next gives the trials up to half of the time, and all of it if there is nothing to screen.
-func (s *search) next() ([]job, depth) {
+// A task is what a round is for.
+type task uint8
+
+const (
+	trying task = iota
+	screening
+	screeningInParallel
+)
+
+// weights divide the time among the tasks, while all have work.
+var weights = [...]time.Duration{trying: 4, screening: 4, screeningInParallel: 1}
+
+func (t task) depth() depth {
+	if t == trying {
+		return closely
+	}
+	return glance
+}
+
+// next returns the work of the task that is furthest behind its share of the time.
+func (s *search) next() ([]job, task) {
+	tasks := []task{trying, screening, screeningInParallel}
+	slices.SortStableFunc(tasks, func(a, b task) int { return cmp.Compare(s.spentOn[a]/weights[a], s.spentOn[b]/weights[b]) })
 	open := s.open()
-	suspect := s.likeliestSuspect(open)
-	if suspect == nil || s.spentOn[closely] > s.spentOn[glance] {
-		if jobs := s.screening(open); len(jobs) > 0 || suspect == nil {
-			return jobs, glance
+	for _, t := range tasks {
+		var jobs []job
+		if t == trying {
+			jobs = s.try(s.likeliestSuspect(open))
+		} else {
+			jobs = s.screen(open, t)
+		}
+		if len(jobs) > 0 {
+			return jobs, t
 		}
 	}
-	if suspect.awaitsTwin() {
-		return suspect.twin.jobs(), closely
-	}
-	if suspect.trial == nil {
+	return nil, screening
+}
+
+// try returns the next samples for a suspect, if there is one.
+func (s *search) try(suspect *question) []job {
+	switch {
+	case suspect == nil:
+		return nil
+	case suspect.awaitsTwin():
+		return suspect.twin.jobs()
+	case suspect.trial == nil:
 		suspect.openTrial(s.options.Alpha * suspectsShare(s.suspects))
 		s.suspects++
 	}
-	return suspect.jobs(), closely
+	return suspect.jobs()
 }
 
 // open returns the questions on which more samples are wanted, and can be had.
@@ -112,7 +145,7 @@ func (s *search) open() (open []*question) {
 	for _, g := range s.groups {
 		for _, q := range g.questions {
 			moot := g.main().outcome == regressed && q.role != watchedUnit
-			unheard := q.role == inParallel && q.pairs < fewestPairs
+			unheard := q.role == inParallel && (q.pairs == 0 || q.pairs == 1 && q.mayHide() > 0)
 			wanted := q.outcome == undecided && (!known || q.looksWorse() || q.pairs < fewestPairs) || unheard && !known
 			if wanted && !moot && q.canBeSampled() {
 				open = append(open, q)
@@ -123,7 +156,16 @@ func (s *search) open() (open []*question) {
 }
 
 func (q *question) canBeSampled() bool {
-	isBarred := func(c *cell) bool { return c.setAside != "" || c.needsAll && q.way == oneProcessor }
+	isBarred := func(c *cell) bool {
+		switch {
+		case c.setAside != "":
+			return true
+		case c.needsAll:
+			return q.way == oneProcessor
+		}
+		// Runs on all processors take the pace that those on one have found.
+		return q.way == allProcessors && c.response[oneProcessor].pairs() == 0
+	}
 	return !slices.ContainsFunc(q.cells, isBarred) && q.parts[0].pairs() < 2*looks[len(looks)-1]
 }
 
@@ -142,12 +184,13 @@ func (s *search) costOf(q *question, d depth) (total time.Duration) {
 }
 
 // worth weighs what may be found against the time that it has taken and will take.
-// The root of the time is what an interval narrows by.
+// Time counts for little, since the widest limit is the one that the verdict
+// states, but enough that one slow and noisy benchmark cannot have it all.
 func (s *search) worth(q *question, excess float64, more time.Duration) float64 {
 	for _, c := range q.cells {
 		more += c.spent
 	}
-	return excess / math.Sqrt(float64(more+1))
+	return excess / math.Sqrt(math.Sqrt(float64(more+1)))
 }
 
 // likeliestSuspect returns the best one whose next test the budget can still reach, if there is one.
@@ -157,7 +200,8 @@ func (s *search) likeliestSuspect(open []*question) (likeliest *question) {
 		if q.awaitsTwin() && q.twin.canBeSampled() && s.costOf(q.twin, closely) <= s.left() {
 			return q
 		}
-		if q.awaitsTwin() || !q.isSuspicious() || q.pairsToNextLook() == 0 {
+		// One pair may be a disturbed one, and a second glance costs far less than a trial.
+		if q.awaitsTwin() || q.pairs < fewestPairs || !q.isSuspicious() || q.pairsToNextLook() == 0 {
 			continue
 		}
 		cost := time.Duration(q.pairsToNextLook()) * s.costOf(q, closely)
@@ -170,31 +214,30 @@ func (s *search) likeliestSuspect(open []*question) (likeliest *question) {
 	return likeliest
 }
 
-// A round of screening takes at most one part in so many of the time that is left, so that suspects get their turn.
-const roundShare = 4
-
-// screening returns the next round of glances. Everything gets a first, then a second,
-// and from then on a round has the half of the open questions that could hide the most.
-func (s *search) screening(open []*question) (jobs []job) {
+// screen returns the next round of glances. Once all have had their first two,
+// a round has the open questions that could hide the most.
+func (s *search) screen(open []*question, t task) (jobs []job) {
 	type candidate struct {
 		*question
-		stage int
+		stage stage
 		worth float64
 	}
 	var candidates []candidate
 	for _, q := range open {
-		if cost := s.costOf(q, glance); cost <= s.left() && !q.awaitsTwin() {
+		if cost := s.costOf(q, glance); q.screenedBy() == t && cost <= s.left() && !q.awaitsTwin() {
 			candidates = append(candidates, candidate{q, q.stage(), s.worth(q, q.mayHide(), cost)})
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int {
 		return cmp.Or(cmp.Compare(a.stage, b.stage), cmp.Compare(b.worth, a.worth))
 	})
-	const smallestRound = 8
-	if len(candidates) > smallestRound && candidates[0].stage == lastStage {
-		candidates = candidates[:max(len(candidates)/2, smallestRound)]
+	const narrowedShare, smallestRound = 4, 8
+	if len(candidates) > smallestRound && candidates[0].stage == narrowing {
+		candidates = candidates[:max(len(candidates)/narrowedShare, smallestRound)]
 	}
-	allowed := s.left() / roundShare
+	// A round is a small part of the time that is left, so that the other tasks get their turns.
+	const roundShare = 24
+	allowed := s.left() * weights[t] / roundShare
 	chosen := map[job]bool{}
 	for _, c := range candidates {
 		if c.stage > candidates[0].stage || allowed < 0 {
@@ -211,18 +254,30 @@ func (s *search) screening(open []*question) (jobs []job) {
 	return jobs
 }
 
-const lastStage = fewestPairs + 1
-
-// stage is how far the screening of a question has come. Runs on all processors are one behind.
-func (q *question) stage() int {
-	pairs := len(q.ratios(nil))
-	switch {
-	case pairs >= fewestPairs:
-		return lastStage
-	case q.way == allProcessors:
-		return pairs + 1
+func (q *question) screenedBy() task {
+	if q.way == allProcessors && !q.decisive {
+		return screeningInParallel
 	}
-	return pairs
+	return screening
+}
+
+// A stage is how far the screening of a question has come. Each is finished before the next.
+type stage uint8
+
+const (
+	firstGlance stage = iota // or a second, after a suspicious first
+	secondGlance
+	narrowing
+)
+
+func (q *question) stage() stage {
+	switch {
+	case q.pairs == 0 || q.pairs == 1 && q.isSuspicious():
+		return firstGlance
+	case q.pairs == 1:
+		return secondGlance
+	}
+	return narrowing
 }
 
 // mayHide is how far past the threshold the truth may lie. With no limits yet, it is the same for all.
@@ -231,7 +286,7 @@ func (q *question) mayHide() float64 {
 		return math.Ln2
 	}
 	if q.decisive {
-		return min(q.ceiling()-q.limit, math.Ln2)
+		return min(q.high(q.passAlpha)-q.limit, math.Ln2)
 	}
 	return min(q.mean+q.standardError-q.limit, math.Ln2)
 }

@@ -23,6 +23,8 @@ type world struct {
 
 	// slowdown is the truth for a benchmark.
 	slowdown func(benchmark int, w way) float64
+
+	hasSpells bool // at half speed, for a quarter of the time
 }
 
 func first(slowdown float64) func(int, way) float64 {
@@ -47,6 +49,8 @@ type simulation struct {
 	costs  []time.Duration
 	speed  float64
 	used   time.Duration
+
+	inSpell bool
 }
 
 func (w world) begin(seed uint64) *simulation {
@@ -70,6 +74,14 @@ func (s *simulation) time(benchmark int, w way, at side) float64 {
 	time := 1000 * math.Exp(s.speed+s.noises[benchmark]*float64(1+2*w)*s.random.NormFloat64())
 	if s.random.IntN(20) == 0 {
 		time *= 1 + s.random.Float64()
+	}
+	if s.inSpell {
+		s.inSpell = s.random.IntN(4) > 0
+	} else {
+		s.inSpell = s.random.IntN(12) == 0
+	}
+	if s.inSpell && s.hasSpells {
+		time *= 1.9
 	}
 	if at == head {
 		time *= s.slowdown(benchmark, w)
@@ -186,17 +198,20 @@ func TestErrorRates(t *testing.T) {
 		leastCaught int
 		leastPasses int
 	}{
-		"nothing is slower":        {world: world{150, 0, time.Minute, 0.03, every(1)}},
-		"all are at the threshold": {world: world{150, 0, time.Minute, 0.03, every(1.05)}},
-		"one is at the threshold":  {world: world{1, 0, 20 * time.Second, 0.03, every(1.05)}},
-		"a few, on a quiet day":    {world: world{12, 0, time.Minute, 0.01, every(1)}, leastPasses: 95},
-		"one of many is slower":    {world: world{150, 0, time.Minute, 0.03, first(1.25)}, leastCaught: 95},
-		"one of very many is":      {world: world{600, 0, time.Minute, 0.03, first(2)}, leastCaught: 95},
-		"one member is":            {world: world{48, 12, time.Minute, 0.03, first(1.4)}, leastCaught: 95},
+		"nothing is slower":         {world: world{150, 0, time.Minute, 0.03, every(1), false}},
+		"all are at the threshold":  {world: world{150, 0, time.Minute, 0.03, every(1.05), false}},
+		"one is at the threshold":   {world: world{1, 0, 20 * time.Second, 0.03, every(1.05), false}},
+		"one is a little slower":    {world: world{150, 0, 30 * time.Second, 0.03, first(1.12), false}},
+		"a few, on a quiet day":     {world: world{12, 0, time.Minute, 0.01, every(1), false}, leastPasses: 95},
+		"one of many is slower":     {world: world{150, 0, time.Minute, 0.03, first(1.25), false}, leastCaught: 95},
+		"one of very many is":       {world: world{600, 0, time.Minute, 0.03, first(2), false}, leastCaught: 95},
+		"one member is":             {world: world{48, 12, time.Minute, 0.03, first(1.4), false}, leastCaught: 95},
+		"spells, at the threshold":  {world: world{150, 0, time.Minute, 0.03, every(1.05), true}},
+		"spells, and one is slower": {world: world{150, 0, time.Minute, 0.03, first(1.25), true}, leastCaught: 90},
 
-		"saved, at the threshold":  {world: world{150, 0, 0, 0.03, every(1.05)}, count: 10},
-		"saved, with few runs":     {world: world{150, 0, 0, 0.03, every(1.05)}, count: 3},
-		"saved, and one is slower": {world: world{150, 0, 0, 0.03, first(3)}, count: 5, leastCaught: 85},
+		"saved, at the threshold":  {world: world{150, 0, 0, 0.03, every(1.05), false}, count: 10},
+		"saved, with few runs":     {world: world{150, 0, 0, 0.03, every(1.05), false}, count: 3},
+		"saved, and one is slower": {world: world{150, 0, 0, 0.03, first(3), false}, count: 5, leastCaught: 85},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -211,7 +226,7 @@ func TestErrorRates(t *testing.T) {
 					t.Fatalf("seed %d: %v were spent", seed, s.used)
 				}
 			}
-			t.Logf("%+v", sc)
+			t.Logf("%s %+v", name, sc)
 			if sc.falseAlarms > allowed || sc.falseLimits > allowed || sc.caught < c.leastCaught || sc.passes < c.leastPasses {
 				t.Errorf("in %d trials: %+v", trials, sc)
 			}
@@ -235,9 +250,9 @@ func TestTimeIsSpentOnlyWhileThereIsDoubt(t *testing.T) {
 		want    outcome
 		usesAll bool
 	}{
-		{world{20, 0, time.Minute, 0.5, every(1)}, undecided, true},
-		{world{20, 0, time.Minute, 0.002, every(1)}, passed, false},
-		{world{20, 0, time.Minute, 0.02, first(2)}, regressed, false},
+		{world{20, 0, time.Minute, 0.5, every(1), false}, undecided, true},
+		{world{20, 0, time.Minute, 0.002, every(1), false}, passed, false},
+		{world{20, 0, time.Minute, 0.02, first(2), false}, regressed, false},
 	} {
 		r, s := c.live(t, 1)
 		if usedAll := s.used > c.budget*9/10; r.outcome() != c.want || usedAll != c.usesAll {
@@ -252,7 +267,7 @@ func TestRunsOnAllProcessorsHaveTheLastWord(t *testing.T) {
 		truth [2]float64 // by way
 		want  outcome
 	}{{[2]float64{1, 1.6}, regressed}, {[2]float64{1.15, 0.6}, passed}, {[2]float64{1.15, 1.15}, regressed}, {[2]float64{1, 1}, passed}} {
-		r, _ := world{1, 0, time.Minute, 0.02, func(_ int, w way) float64 { return c.truth[w] }}.live(t, 1)
+		r, _ := world{1, 0, time.Minute, 0.02, func(_ int, w way) float64 { return c.truth[w] }, false}.live(t, 1)
 		if r.outcome() != c.want {
 			t.Errorf("%v: got %v, want %v", c.truth, r.outcome(), c.want)
 		}
@@ -263,10 +278,10 @@ func TestTheVerdictFitsOneScreen(t *testing.T) {
 	rising := func(benchmark int, _ way) float64 { return 1 + float64(benchmark)/100 }
 	live := func(w world) *Report { r, _ := w.live(t, 1); return r }
 	for want, r := range map[string]*Report{
-		"Undecided: nothing is ":              live(world{176, 0, time.Minute, 0.06, every(1)}),
-		"Not looked at, or only in part":      live(world{176, 0, 2 * time.Second, 0.03, every(1)}),
-		"more regressions are in the details": live(world{176, 0, time.Minute, 0.001, rising}),
-		"\n- BenchmarkB/n=0 is slower: ":      world{176, 0, 0, 0.01, first(3)}.saved(t, 2, 6),
+		"Undecided: nothing is ":              live(world{176, 0, time.Minute, 0.06, every(1), false}),
+		"Not looked at, or only in part":      live(world{176, 0, 2 * time.Second, 0.03, every(1), false}),
+		"more regressions are in the details": live(world{176, 0, time.Minute, 0.001, rising, false}),
+		"\n- BenchmarkB/n=0 is slower: ":      world{176, 0, 0, 0.01, first(3), false}.saved(t, 2, 6),
 	} {
 		var text, markdown strings.Builder
 		if r.WriteText(&text) != nil || r.WriteMarkdown(&markdown) != nil {
@@ -297,7 +312,7 @@ func TestThePaceOutgrowsSetUp(t *testing.T) {
 			return [2]results.Record{record, record}
 		}
 		const glance = 5 * time.Millisecond
-		p := newPace(run(max(int((surveyLength-c.setUp)/c.each), 1)), surveyLength, [2]time.Duration{time.Second, time.Second})
+		p := newPace(run(max(int((pacingLength-c.setUp)/c.each), 1)), [2]time.Duration{time.Second, time.Second})
 		for tries := 0; !p.learn(p.iterationsFor(glance), run(p.iterationsFor(glance))); tries++ {
 			if tries > 10 {
 				t.Fatalf("%+v does not settle", c)

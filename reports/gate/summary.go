@@ -91,24 +91,51 @@ func (r *Report) unsampled() (cells []*cell) {
 
 // limitsSpeed reports whether a question's upper limit counts in what is ruled out.
 func (q *question) limitsSpeed() bool {
-	counts := q.decisive || q.role == member || q.role == inParallel && q.outcome == undecided
-	return counts && !q.overruled && q.pairs > 0
+	return (q.decisive || q.role == member) && !q.overruled && q.pairs > 0
 }
 
 // useless is a limit from which there is no point in stating it: tenfold.
 const useless = 9
 
-// ruledOut returns a slowdown that no benchmark reaches, of those that were looked at and have not regressed.
-func (r *Report) ruledOut() (slowdown float64, bounded bool) {
-	highest := math.Inf(-1)
+// ceilings returns, from the least, the slowdown that is ruled out in each group
+// that was looked at and has not regressed.
+func (r *Report) ceilings() (slowdowns []float64) {
 	for _, g := range r.groups {
+		highest := math.Inf(-1)
 		for _, q := range g.questions {
-			if g.outcome() != regressed && q.limitsSpeed() {
+			if q.limitsSpeed() {
 				highest = max(highest, q.ceiling())
 			}
 		}
+		if g.outcome() != regressed && !math.IsInf(highest, -1) {
+			slowdowns = append(slowdowns, math.Expm1(highest))
+		}
 	}
-	return math.Expm1(highest), !math.IsInf(highest, 0) && math.Expm1(highest) < useless
+	slices.Sort(slowdowns)
+	return slowdowns
+}
+
+// ruledOut returns the highest of the ceilings.
+func (r *Report) ruledOut() (slowdown float64, bounded bool) {
+	all := r.ceilings()
+	if len(all) == 0 {
+		return 0, false
+	}
+	return all[len(all)-1], all[len(all)-1] < useless
+}
+
+// mostlyRuledOut keeps a few noisy benchmarks from hiding what is known of the rest.
+func (r *Report) mostlyRuledOut() string {
+	all := r.ceilings()
+	noisiest := len(all) / 10
+	if noisiest == 0 {
+		return ""
+	}
+	most := all[len(all)-1-noisiest]
+	if most >= useless || most > all[len(all)-1]*2/3 {
+		return ""
+	}
+	return fmt.Sprintf(" In all but the %d noisiest, %s is ruled out.", noisiest, upTo(max(most, r.options.Threshold)))
 }
 
 // upTo rounds a limit away from the data.
@@ -116,21 +143,19 @@ func upTo(slowdown float64) string { return fmt.Sprintf("%.0f%%", math.Floor(100
 
 func percent(logRatio float64) string { return fmt.Sprintf("%+.1f%%", 100*math.Expm1(logRatio)) }
 
-// limits are those of a question's interval. The lower ends of all hold together.
-func (r *Report) limits(q *question) (low, high float64) {
+// limits are those of a question's interval. Only a regression has it wholly above the threshold.
+func (q *question) limits() (low, high float64) {
 	switch {
 	case q.df == 0:
 		return math.NaN(), math.NaN()
 	case q.outcome == regressed:
 		return q.low(q.alarm), q.high(q.alarm)
-	case r.live:
-		return q.low(q.passAlpha / float64(len(r.groups))), q.ceiling()
 	}
-	return q.low(q.alarm), q.ceiling()
+	return min(q.low(q.limitAlpha), q.limit), q.ceiling()
 }
 
-func (r *Report) interval(q *question) string {
-	switch low, high := r.limits(q); {
+func (q *question) interval() string {
+	switch low, high := q.limits(); {
 	case math.IsNaN(low):
 		return "too few runs"
 	case math.Expm1(high) < useless || math.Expm1(high-low) < useless:
@@ -165,7 +190,7 @@ func (r *Report) table() page.Table {
 			table.Add(g.label, g.outcome().String(), "", "", "not run", "0")
 			continue
 		}
-		table.Add(g.label, g.outcome().String(), fmt.Sprintf("%.3f", math.Exp(q.mean)), percent(q.mean), r.interval(q), fmt.Sprint(q.pairs))
+		table.Add(g.label, g.outcome().String(), fmt.Sprintf("%.3f", math.Exp(q.mean)), percent(q.mean), q.interval(), fmt.Sprint(q.pairs))
 	}
 	return table
 }
@@ -181,10 +206,10 @@ func (r *Report) regressions() (findings []string) {
 	var rises []string
 	for _, g := range r.worstFirst() {
 		if q := g.main(); q.outcome == regressed {
-			findings = append(findings, r.slowdown(g.label, q))
+			findings = append(findings, q.slowdown(g.label))
 		}
 		for _, q := range g.slowMembers() {
-			findings = append(findings, r.slowdown(q.cells[0].label, q))
+			findings = append(findings, q.slowdown(q.cells[0].label))
 		}
 		for _, q := range g.rises() {
 			if q.parts[0].isMemory() {
@@ -228,9 +253,9 @@ func (q *question) rise(subject string) string {
 	return fmt.Sprintf("%s goes from %.6g to %.6g %s", name, stats.Median(s.values[base]), stats.Median(s.values[head]), s.unit)
 }
 
-func (r *Report) slowdown(name string, q *question) string {
+func (q *question) slowdown(name string) string {
 	s, ratio := q.parts[0], math.Exp(q.mean)
-	slower := fmt.Sprintf("%s is slower: %.3f times the base (%s)", name, ratio, r.interval(q))
+	slower := fmt.Sprintf("%s is slower: %.3f times the base (%s)", name, ratio, q.interval())
 	switch {
 	case slices.Max(s.values[base]) == 0:
 		return fmt.Sprintf("%s is worse: %s rises from zero to %.6g.", name, s.unit, stats.Median(s.values[head]))
@@ -255,6 +280,7 @@ func (r *Report) doubts() (findings []string) {
 	case bounded && !r.lookedAtAll():
 		text += fmt.Sprintf(" Of those that were looked at, none is %s slower.", upTo(limit))
 	}
+	text += r.mostlyRuledOut()
 	if !r.Regressed() {
 		text += " " + r.remedy(open)
 	}
@@ -303,7 +329,7 @@ func suspectsIn(groups []*group) (names []string) {
 // It is NaN if there is no estimate, or one lies too near the threshold.
 func (q *question) pairsNeeded() float64 {
 	const safety, hopeless = 1.5, 100
-	margin := q.ceiling() - q.mean
+	margin := q.margin(q.passAlpha)
 	if q.looksWorse() {
 		margin = q.margin(cmp.Or(q.alarm, q.passAlpha))
 	}
@@ -375,12 +401,19 @@ func (r *Report) omissions(list func([]string) string) (findings []string) {
 			unseen = append(unseen, c.label)
 		}
 	}
+	var onlyOnOne []string
+	for _, g := range r.groups {
+		if whole := g.questions[0]; whole.twin != nil && whole.twin.pairs == 0 && whole.pairs > 0 && !r.Regressed() {
+			onlyOnOne = append(onlyOnOne, g.label)
+		}
+	}
 	for _, kind := range []struct {
 		what  string
 		names []string
 	}{
 		{"Not looked at, or only in part, for lack of time", unseen},
 		{"Not judged", setAside},
+		{"Run on only one processor, for lack of time", onlyOnOne},
 		{"Only in the head, and so not judged", r.labels(r.missing[base])},
 		{"Only in the base, and so not judged", r.labels(r.missing[head])},
 		{"Not timed, since the compiled code and the test data are the same", r.unchanged},

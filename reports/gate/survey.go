@@ -11,8 +11,8 @@ import (
 	"github.com/netreopt/netreopt/reports/internal/results"
 )
 
-// A survey finds the benchmarks of a package, and their pace, by running each
-// briefly. Package testing has no other way to list sub-benchmarks.
+// A survey finds the benchmarks of a package by running each for one
+// iteration. Package testing has no other way to list sub-benchmarks.
 type survey struct {
 	Package
 	launcher *launcher
@@ -32,9 +32,6 @@ type findings struct {
 
 // everything stands for all the benchmarks of a package, when their names are not known.
 const everything = "Benchmark*"
-
-// surveyLength is that of a run in a survey.
-const surveyLength = time.Millisecond
 
 // surveyAll spends up to two fifths of the budget. Each package first has an equal part
 // of the time that is left, so that a slow one does not keep the others from being seen.
@@ -84,27 +81,19 @@ func (r *runner) survey(v *survey, bench string, allowed time.Duration) error {
 // resume runs the benchmarks that one side has not yet got through.
 func (r *runner) resume(v *survey, s side, bench string, until time.Time) error {
 	f := &v.sides[s]
-	benchTime := surveyLength.String()
-	if r.length == 0 {
-		benchTime = "1x"
-	}
 	skip := slices.Clone(f.skip)
 	for _, name := range v.sides[s.other()].stalls {
 		if name != "" && s == head {
 			skip = append(skip, exactly(name))
 		}
 	}
-	// With all the processors that it may ask about, a benchmark has all its sub-benchmarks.
-	// On one, it has the pace that its samples will have.
 	out, err := v.launcher.run(r.ctx, launch{
-		side:      s,
-		flags:     append([]string{"-test.v", "-test.bench=" + bench, "-test.benchtime=" + benchTime}, v.reads.flags()...),
-		skip:      skip,
-		maxProcs:  runtime.GOMAXPROCS(0),
-		bound:     true,
-		processor: currentProcessor(),
-		patience:  r.patience(),
-		notPast:   until,
+		side:     s,
+		flags:    append([]string{"-test.v", "-test.bench=" + bench, "-test.benchtime=1x"}, v.reads.flags()...),
+		skip:     skip,
+		maxProcs: runtime.GOMAXPROCS(0),
+		patience: r.patience(),
+		notPast:  until,
 	})
 	v.reads.collect(s, v.binaries()[s].Dir, out.ending)
 	if err != nil {

@@ -77,8 +77,10 @@ const fewestPairs = 2
 // decide sets the outcome from the estimate.
 func (q *question) decide(alpha float64) {
 	// A pass is wrong only if the limit of the worst benchmark is, so alpha is not split
-	// among benchmarks. It falls with the pairs, since the limit is looked at after each.
-	q.passAlpha = alpha / float64(2*max(q.pairs, 1))
+	// among benchmarks. But a pass is tried for after every pair, and a limit is stated
+	// when sampling has moved on to others. TestErrorRates holds both divisors to alpha.
+	q.passAlpha = alpha / float64(6*max(q.pairs, 1))
+	q.limitAlpha = alpha / 2
 	if q.twin != nil && slices.ContainsFunc(q.cells, func(c *cell) bool { return c.needsAll }) {
 		q.yieldToTwin()
 	}

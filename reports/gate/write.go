@@ -121,20 +121,20 @@ type reportJSON struct {
 	NoEndInHead []string    `json:"no_end_in_head,omitempty"`
 }
 
-func (r *Report) estimateJSON(name string, verdict outcome, q *question) estimateJSON {
-	low, high := r.limits(q)
+func (q *question) json(name string, verdict outcome) estimateJSON {
+	low, high := q.limits()
 	ratio := func(logRatio float64) page.Number { return page.Number(math.Exp(logRatio)) }
 	return estimateJSON{name, verdict.String(), ratio(q.mean), ratio(low), ratio(high), q.pairs}
 }
 
-func (r *Report) groupJSON(g *group) groupJSON {
+func (g *group) json() groupJSON {
 	var rises []string
 	for _, q := range g.rises() {
 		rises = append(rises, q.rise(""))
 	}
-	own := groupJSON{estimateJSON: r.estimateJSON(g.name, g.outcome(), g.main()), NewAllocations: strings.Join(rises, "; ")}
+	own := groupJSON{estimateJSON: g.main().json(g.name, g.outcome()), NewAllocations: strings.Join(rises, "; ")}
 	for _, q := range g.slowMembers() {
-		own.SlowMembers = append(own.SlowMembers, r.estimateJSON(q.cells[0].name, regressed, q))
+		own.SlowMembers = append(own.SlowMembers, q.json(q.cells[0].name, regressed))
 	}
 	return own
 }
@@ -150,7 +150,7 @@ func (r *Report) WriteJSON(w io.Writer) error {
 		all.RuledOut = &limit
 	}
 	for _, g := range r.groups {
-		all.Groups = append(all.Groups, r.groupJSON(g))
+		all.Groups = append(all.Groups, g.json())
 	}
 	for _, c := range r.unsampled() {
 		all.NotLookedAt = append(all.NotLookedAt, c.name)
