@@ -41,9 +41,16 @@ shift_code() {
   done
 }
 
-cp -r scripts/testdata/fixture "$work/fixture"
-pushd "$work/fixture" >/dev/null
-git init -q && git add . && git -c user.name=trials -c user.email=trials@example.com commit -qm base
+# enter FIXTURE goes into a repository of its own with a copy of it.
+enter() {
+  cp -r "scripts/testdata/$1" "$work/$1"
+  pushd "$work/$1" >/dev/null
+  git init -q
+  git add .
+  git -c user.name=trials -c user.email=trials@example.com commit -qm base
+}
+
+enter fixture
 packages=(codec index pool)
 alarms=0 decided=0 caught=0
 for ((trial = 0; trial < 2 * trials; trial++)); do
@@ -59,6 +66,26 @@ for ((trial = 0; trial < trials; trial++)); do
   judge "$package 10% slower" "$trial" --ref HEAD --package ./...
   mv "$package/$package.go.bak" "$package/$package.go"
   [[ $slower != *"$package.Benchmark"* ]] || caught=$((caught + 1))
+done
+popd >/dev/null
+
+enter wide
+functions=(Compress Count Digest Encode Fold Hash Marshal Match Quote Sort)
+packages=(wide)
+wide_alarms=0 wide_caught=0 wide_blamed=0
+for ((trial = 0; trial < trials / 2; trial++)); do
+  shift_code "$trial"
+  judge "150 benchmarks, harmless change $((trial + 1))" "$trial" --ref HEAD --package ./...
+  [[ $verdict != Regression ]] || wide_alarms=$((wide_alarms + 1))
+done
+for ((trial = 0; trial < trials; trial++)); do
+  function=${functions[trial % ${#functions[@]}]}
+  shift_code "$trial"
+  sed -i.bak -E "s/(${function,}Passes +=) 4/\1 5/" wide/wide.go
+  judge "150 benchmarks, $function 25% slower" $((trial + trial / ${#functions[@]})) --ref HEAD --package ./...
+  mv wide/wide.go.bak wide/wide.go
+  [[ $slower != *"Benchmark$function/"* ]] || wide_caught=$((wide_caught + 1))
+  [[ ${slower//Benchmark$function\//} != *Benchmark* ]] || wide_blamed=$((wide_blamed + 1))
 done
 popd >/dev/null
 
@@ -82,5 +109,9 @@ done
 
 echo "Harmless changes to the fixture: $alarms false alarms, and $decided decided, in $((2 * trials))."
 echo "One of its packages 10% slower: caught in $caught of $trials."
+echo "Harmless changes among 150 benchmarks: $wide_alarms false alarms in $((trials / 2))."
+echo "One of their functions 25% slower: caught in $wide_caught of $trials; another blamed in $wide_blamed."
 echo "One solver 8% slower on rhs changes: caught in $own of $trials; another solver blamed in $blamed."
-((20 * alarms <= trials && 10 * decided >= 18 * trials && 10 * caught >= 9 * trials && 10 * own >= 9 * trials))
+((20 * alarms <= trials && 10 * decided >= 18 * trials && 10 * caught >= 9 * trials))
+((20 * wide_alarms <= trials && 10 * wide_caught >= 9 * trials))
+((10 * own >= 9 * trials))

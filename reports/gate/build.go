@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"go/version"
 	"maps"
 	"os"
 	"path/filepath"
@@ -23,6 +22,7 @@ type Package struct {
 	// sets it only if no file differs; otherwise [RunAll] sees which files are read.
 	Same bool
 
+	linker     *linker     // if it was built here
 	unlessRead *difference // the code is the same, and so is the package unless it reads one of these
 }
 
@@ -49,7 +49,7 @@ func (p Package) binaries() [2]Binary { return [2]Binary{p.Base, p.Head} }
 func BuildAll(ctx context.Context, ref string, patterns []string, scratch string) ([]Package, error) {
 	var c *checkout
 	scratch, err := filepath.EvalSymlinks(scratch)
-	found := map[string]*[2]Binary{}
+	found := map[string]*built{}
 	for i := 0; i < len(patterns) && err == nil; i++ {
 		dir, pattern := locate(patterns[i])
 		if c == nil {
@@ -66,7 +66,7 @@ func BuildAll(ctx context.Context, ref string, patterns []string, scratch string
 	}
 	var packages []Package
 	for _, name := range slices.Sorted(maps.Keys(found)) {
-		p := Package{Name: filepath.ToSlash(name), Base: found[name][base], Head: found[name][head]}
+		p := Package{Name: filepath.ToSlash(name), Base: found[name].binaries[base], Head: found[name].binaries[head], linker: found[name].linker}
 		if p.Base.Path != "" && p.Head.Path != "" && sameCode(p.Base.Path, p.Head.Path) {
 			p.Same = len(c.changed) == 0
 			p.unlessRead = &difference{tops: [2]string{c.copy, c.top}, files: c.changed}
@@ -90,13 +90,18 @@ func locate(pattern string) (dir, rest string) {
 	return cmp.Or(resolved, dir), rest
 }
 
+type built struct {
+	binaries [2]Binary
+	linker   *linker
+}
+
 // build adds to found the binaries of the packages that match a pattern.
-func (c *checkout) build(ctx context.Context, dir, pattern, scratch string, found map[string]*[2]Binary) error {
+func (c *checkout) build(ctx context.Context, dir, pattern, scratch string, found map[string]*built) error {
 	twin, inside := c.twin(dir)
 	if !inside {
 		return fmt.Errorf("%s is outside the repository %s", dir, c.top)
 	}
-	aligning := alignment(ctx, dir, twin)
+	link := newLinker(ctx, dir, twin)
 	for _, s := range []side{head, base} {
 		sh, from, top := &shell{ctx: ctx}, [2]string{twin, dir}[s], [2]string{c.copy, c.top}[s]
 		if s == base {
@@ -112,14 +117,12 @@ func (c *checkout) build(ctx context.Context, dir, pattern, scratch string, foun
 				continue
 			}
 			if found[name] == nil {
-				found[name] = new([2]Binary)
+				found[name] = &built{linker: link}
 			}
-			if binary := &found[name][s]; binary.Path == "" {
+			if binary := &found[name].binaries[s]; binary.Path == "" {
 				folder, _ := os.MkdirTemp(scratch, s.String())
 				*binary = Binary{filepath.Join(folder, "bench.exe"), files[0]}
-				// Without paths in it, the same code makes the same binary.
-				command := []string{"go", "test", "-c", "-vet=off", "-trimpath", "-o", binary.Path}
-				sh.run(binary.Dir, nil, append(command, aligning...)...)
+				found[name].linker.build(sh, *binary)
 				if s == base {
 					c.checkSeparate(sh, binary.Dir)
 				}
@@ -153,20 +156,4 @@ func (c *checkout) checkSeparate(sh *shell, dir string) {
 			sh.err = fmt.Errorf("it would use %s of the working tree; make the replace or use line, or GOWORK, a relative path", used)
 		}
 	}
-}
-
-// alignment returns the flags that start every function on a cache line, if the linker has
-// them in all of some folders and the user gives it none. Otherwise any change moves the
-// code after it across those lines, which alone can make a tight loop twice as slow.
-func alignment(ctx context.Context, dirs ...string) []string {
-	const firstWithIt = "go1.25"
-	for _, dir := range slices.DeleteFunc(dirs, func(dir string) bool { return !exists(dir) }) {
-		sh := &shell{ctx: ctx}
-		toolchain, flags, _ := strings.Cut(sh.run(dir, nil, "go", "env", "GOVERSION", "GOFLAGS"), "\n")
-		release, _, _ := strings.Cut(toolchain, " ")
-		if version.Compare(release, firstWithIt) < 0 || strings.Contains(flags, "-ldflags") {
-			return nil
-		}
-	}
-	return []string{"-ldflags=-funcalign=64"}
 }

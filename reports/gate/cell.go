@@ -80,13 +80,14 @@ type cell struct {
 	input    *float64
 
 	// The rest is for live runs.
-	launcher *launcher
-	target   target
-	pace     pace
-	overhead [2]time.Duration // by way: the wall time of a pair, beyond its timed iterations
-	spent    time.Duration
-	needsAll bool   // it gives no result on one processor
-	setAside string // why it can have no more samples
+	launcher   *launcher
+	target     target
+	pace       pace
+	overhead   [2]time.Duration // by way: the wall time of a pair, beyond its timed iterations
+	spent      time.Duration
+	closeLooks int    // the samples that it has had as a suspect
+	needsAll   bool   // it gives no result on one processor
+	setAside   string // why it can have no more samples
 }
 
 func newCell(records []results.Record, o Options) *cell {

@@ -3,11 +3,13 @@ package gate
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"time"
 )
 
 // A shell runs tools until one fails, and keeps that error.
@@ -24,8 +26,9 @@ func (s *shell) run(dir string, env []string, command ...string) string {
 	var complaint strings.Builder
 	cmd.Dir, cmd.Stderr = dir, &complaint
 	cmd.Env = append(cmd.Environ(), env...)
+	cmd.WaitDelay = 100 * time.Millisecond // if it is killed, for a child that holds the pipes
 	output, err := cmd.Output()
-	if err != nil {
+	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		s.err = fmt.Errorf("%s: %w\n%s", strings.Join(command[:2], " "), err, strings.TrimSpace(complaint.String()))
 	}
 	return strings.TrimSpace(string(output))

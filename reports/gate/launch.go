@@ -22,6 +22,9 @@ type launcher struct {
 	args     []string // the user's, which outrank ours
 	timeout  time.Duration
 	startUp  time.Duration // of a binary, until it prints
+
+	linker  *linker
+	layouts [][2]Binary
 }
 
 // userFlag returns the value that the user gives to a flag of package testing.
@@ -67,6 +70,7 @@ func exactly(name string) string {
 // A launch is one start of a binary.
 type launch struct {
 	side       side
+	turn       int // picks the layout
 	flags      []string
 	skip       []string // patterns, beside the user's
 	maxProcs   int
@@ -170,8 +174,9 @@ func (l *launcher) command(ctx context.Context, o launch) *exec.Cmd {
 		}
 		args = append(args, "-test.skip="+strings.Join(skip, "|"))
 	}
-	cmd := exec.CommandContext(ctx, l.binaries[o.side].Path, args...)
-	cmd.Dir = l.binaries[o.side].Dir
+	binary := l.layout(o.turn)[o.side]
+	cmd := exec.CommandContext(ctx, binary.Path, args...)
+	cmd.Dir = binary.Dir
 	cmd.Env = append(cmd.Environ(), "GOMAXPROCS="+strconv.Itoa(o.maxProcs))
 	cmd.WaitDelay = 100 * time.Millisecond // for a child of the binary that holds the pipe
 	return cmd

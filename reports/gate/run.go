@@ -77,7 +77,7 @@ func (r *runner) discover(packages []Package, schedule Schedule) error {
 		}
 		v := &survey{Package: p, reads: p.unlessRead.watch()}
 		defer v.reads.close()
-		v.launcher = &launcher{binaries: p.binaries(), args: schedule.Args, timeout: schedule.Timeout}
+		v.launcher = &launcher{binaries: p.binaries(), args: schedule.Args, timeout: schedule.Timeout, linker: p.linker}
 		for s, binary := range p.binaries() {
 			v.sides[s].complete = binary.Path == ""
 		}

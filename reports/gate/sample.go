@@ -24,6 +24,7 @@ type runner struct {
 	length    time.Duration // of a full sample; zero if benchTime is a count
 	start     time.Time
 	budget    time.Duration
+	linking   time.Duration // spent on other layouts
 }
 
 // Parts of the budget and of a full sample, as divisors.
@@ -33,8 +34,9 @@ const (
 	// A benchmark needs about so many runs to be found, screened and confirmed.
 	runsForAVerdict = 15
 
-	graceShare  = 10  // for a run that was expected to end within the budget
-	sampleShare = 200 // the most that a sample is lengthened to, to outweigh set-up
+	linkingShare = 5   // after which no more layouts are made
+	graceShare   = 10  // for a run that was expected to end within the budget
+	sampleShare  = 200 // the most that a sample is lengthened to, to outweigh set-up
 )
 
 func (r *runner) left() time.Duration { return r.budget - time.Since(r.start) }
@@ -118,10 +120,18 @@ func (r *runner) batches(jobs []job, d depth) (batches []batch) {
 
 func (r *runner) sample(jobs []job, d depth) error {
 	for _, b := range r.batches(jobs, d) {
+		turn := rand.IntN(mostLayouts)
+		if first := b.jobs[0]; d == closely {
+			turn = first.closeLooks
+			first.closeLooks++
+			if turn >= len(first.launcher.layouts) && r.linking < r.budget/linkingShare {
+				r.linking += first.launcher.shuffle(r.ctx, r.lastMoment())
+			}
+		}
 		if b.cost > r.left() {
 			continue
 		}
-		outputs, err := r.runBoth(b)
+		outputs, err := r.runBoth(b, turn)
 		if err != nil {
 			return err
 		}
@@ -135,7 +145,7 @@ func (r *runner) sample(jobs []job, d depth) error {
 // runBoth runs the sides in random order. On one processor it is the same for both, whose
 // speed is then the same for longer. CPU times are taken at once, so that the kernel
 // interleaves the sides every few milliseconds; wall times would be too coarse for that.
-func (r *runner) runBoth(b batch) (outputs [2]output, _ error) {
+func (r *runner) runBoth(b batch, turn int) (outputs [2]output, _ error) {
 	first := b.jobs[0]
 	var patterns []string
 	for _, j := range b.jobs {
@@ -150,6 +160,7 @@ func (r *runner) runBoth(b batch) (outputs [2]output, _ error) {
 	}
 	both := launch{
 		flags:     []string{"-test.bench=" + strings.Join(patterns, "|"), "-test.benchtime=" + benchTime},
+		turn:      turn,
 		maxProcs:  runtime.GOMAXPROCS(0),
 		processor: currentProcessor(),
 		patience:  r.patience() + 2*b.cost,
