@@ -141,5 +141,5 @@ gate: build ## fail if a solver is slower than at the git ref BASE; GATE adds fl
 	@rm -f out/gate/gate.md out/gate/gate.json
 	@$(NETREOPT) gate --ref "$(BASE)" --package . --package ./solvers/auto $(GATE_CELLS) --out out/gate $(GATE) -- -auto -test.short
 
-gate-trials: build ## count the gate's false alarms and detections (45 minutes)
+gate-trials: build ## count the gate's false alarms and detections (an hour and a half)
 	@scripts/gate-trials.sh $(NETREOPT) $(GATE_CELLS) -- -auto -test.short

@@ -44,7 +44,7 @@ Exit status: 0 passed or undecided; 1 a regression; 2 a void comparison.`,
 	flags.StringArrayVar(&f.packages, "package", []string{"."}, "a folder, import path or pattern such as ./...; it may be repeated")
 	flags.BoolVar(&f.binaries, "binaries", false, "BASE and HEAD are benchmark binaries")
 	flags.StringVar(&f.Bench, "bench", ".", "the benchmarks to run, as for go test")
-	flags.StringVar(&f.BenchTime, "benchtime", "40ms", "length of a suspect's samples, as for go test; screening takes an eighth")
+	flags.StringVar(&f.BenchTime, "benchtime", "40ms", "length of a suspect's samples, as for go test; screening starts at an eighth")
 	flags.DurationVar(&f.Budget, "budget", time.Minute, "the limit on the run, builds aside")
 	flags.DurationVar(&f.Timeout, "timeout", 10*time.Minute, "give up on a binary that runs this long")
 	flags.StringSliceVar(&f.By, "by", nil, "keys in the names that make a group (default solver,change, or else each benchmark alone)")

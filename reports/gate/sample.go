@@ -27,6 +27,9 @@ type runner struct {
 	linking   time.Duration // spent on other layouts
 }
 
+// glancesPerStep are taken before the next are longer.
+const glancesPerStep = 8
+
 // Parts of the budget and of a full sample, as divisors.
 const (
 	glanceShare = 8 // short samples in batches tell the most for their time
@@ -64,7 +67,9 @@ func (r *runner) iterations(c *cell, d depth) int {
 	case !c.pace.isKnown():
 		return pacing
 	case d == glance:
-		return c.pace.iterationsFor(r.length / glanceShare)
+		// A benchmark that needs many is in small batches, where starting takes most of the time.
+		lengthened := r.length / glanceShare * time.Duration(1+c.response[oneProcessor].pairs()/glancesPerStep)
+		return c.pace.iterationsFor(min(lengthened, r.length))
 	}
 	return c.pace.iterationsFor(r.length)
 }

@@ -2,6 +2,7 @@ package gate
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -78,8 +79,8 @@ const fewestPairs = 2
 func (q *question) decide(alpha float64) {
 	// A pass is wrong only if the limit of the worst benchmark is, so alpha is not split
 	// among benchmarks. But a pass is tried for after every pair, and a limit is stated
-	// when sampling has moved on to others. TestErrorRates holds both divisors to alpha.
-	q.passAlpha = alpha / float64(6*max(q.pairs, 1))
+	// when sampling has moved on to others. TestErrorRates holds the divisors to alpha.
+	q.passAlpha = alpha / float64(8*bits.Len(uint(q.pairs)|1))
 	q.limitAlpha = alpha / 2
 	if q.twin != nil && slices.ContainsFunc(q.cells, func(c *cell) bool { return c.needsAll }) {
 		q.yieldToTwin()
