@@ -286,7 +286,7 @@ func (q *question) mayHide() float64 {
 		return math.Ln2
 	}
 	if q.decisive {
-		return min(q.high(q.passAlpha)-q.limit, math.Ln2)
+		return min(q.high(q.limitAlpha)-q.limit, math.Ln2)
 	}
 	return min(q.mean+q.standardError-q.limit, math.Ln2)
 }

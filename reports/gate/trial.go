@@ -80,7 +80,8 @@ func (q *question) decide(alpha float64) {
 	// A pass is wrong only if the limit of the worst benchmark is, so alpha is not split
 	// among benchmarks. But a pass is tried for after every pair, and a limit is stated
 	// when sampling has moved on to others. TestErrorRates holds the divisors to alpha.
-	q.passAlpha = alpha / float64(8*bits.Len(uint(q.pairs)|1))
+	doublings := bits.Len(uint(q.pairs) | 1)
+	q.passAlpha = alpha / float64(5*doublings*doublings)
 	q.limitAlpha = alpha / 2
 	if q.twin != nil && slices.ContainsFunc(q.cells, func(c *cell) bool { return c.needsAll }) {
 		q.yieldToTwin()
