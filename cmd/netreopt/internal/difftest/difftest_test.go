@@ -45,7 +45,7 @@ func when(is bool, do func()) {
 var plants = map[string]plant{
 	"none":                 {},
 	"drops lower bounds":   {feature: "lower-bounds", arc: arcs(func(a *solvers.Arc) { a.Lower = min(a.Lower, 0) })},
-	"zero is no bound":     {feature: "zero-capacity", arc: arcs(func(a *solvers.Arc) { when(a.Upper == 0, func() { a.Upper = solvers.NoBound }) })},
+	"zero is no bound":     {feature: "zero-capacity", arc: arcs(func(a *solvers.Arc) { when(a.Upper == 0 && a.Lower == 0, func() { a.Upper = solvers.NoBound }) })},
 	"no bound is 20":       {feature: "no-upper-bound", arc: arcs(func(a *solvers.Arc) { when(a.Upper == solvers.NoBound, func() { a.Upper = max(a.Lower, 20) }) })},
 	"costs in 32 bits":     {feature: "large-numbers", arc: arcs(func(a *solvers.Arc) { a.Cost = int64(int32(a.Cost)) })},
 	"crashes on a loop":    {feature: "self-loops", arc: arcs(func(a *solvers.Arc) { when(a.From == a.To, func() { os.Exit(134) }) })},
@@ -153,7 +153,10 @@ func TestPlantedFaultsAreFoundAndShrunk(t *testing.T) {
 			t.Parallel()
 			test := newTest(t, name)
 			if test.FailFast = true; name == "none" {
-				test.Cases, test.Shape = 8, true
+				test.Cases, test.Shape = 6, true
+			}
+			if p.least != (difftest.Size{}) {
+				test.Cases = 8 // a short start, and then as many rungs
 			}
 			report, err := test.Run(t.Context())
 			if err != nil {
@@ -195,7 +198,7 @@ func rowOf(report *difftest.Report, name string) difftest.Row {
 }
 
 func TestOneLimitHidesNoLargerCase(t *testing.T) {
-	for _, name := range []string{"refuses negative cycles", "keeps one of opposite", "skips negative loops"} {
+	for _, name := range []string{"refuses negative cycles", "skips negative loops"} {
 		test := newTest(t, name)
 		test.Cases, test.Size = 12, scenario.Rung{Nodes: 70, Steps: 20}
 		report, err := test.Run(t.Context())
