@@ -31,6 +31,7 @@ type watch struct {
 	looked     bool
 	rival      strategy
 	expected   int64
+	grace      int64 // the effort up to which it is not judged
 	last       sign
 	lastEffort int64
 }
@@ -95,6 +96,7 @@ func (m *method) Extend() int64 {
 	w, now, effort := &m.solve.watch, m.sign(), m.data.Effort()
 	if !w.looked {
 		w.rival, w.expected = m.chooseRival()
+		w.grace = m.graceBefore(w.rival, w.expected)
 	} else if w.isBehind(now, effort) || m.meddler != nil && m.meddler.interferes() {
 		return 0
 	}
@@ -104,6 +106,23 @@ func (m *method) Extend() int64 {
 	return stint
 }
 
+// graceBefore returns the effort that the strategy under way may spend before it is judged against a rival.
+//
+// A fresh start throws everything away. Where the changes of a class have been light, a poor sign is
+// too little ground for that. Waiting for the whole effort of a fresh start costs twice that at most.
+func (m *method) graceBefore(rival strategy, expected int64) int64 {
+	share := expected / trialShare
+	if rival != freshStart {
+		return share
+	}
+	l := m.memory.lessonsOn(m.solve.class)
+	changesAreLight := l.solves > 0 && l.records[l.favourite].mean() < share
+	if changesAreLight {
+		return expected
+	}
+	return share
+}
+
 // isBehind reports whether the rival should take over. The forecast is that the
 // work that is left goes at the pace since the last look.
 func (w *watch) isBehind(now sign, effort int64) bool {
@@ -111,7 +130,7 @@ func (w *watch) isBehind(now sign, effort int64) bool {
 	switch {
 	case spent/mostOverrun > w.expected:
 		return true
-	case spent < w.expected/trialShare, now.unit != w.last.unit:
+	case spent < w.grace, now.unit != w.last.unit:
 		return false
 	}
 	isSlow := func(left, done float64) bool {

@@ -1,6 +1,10 @@
 package auto
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/netreopt/netreopt/solvers/internal/model"
+)
 
 func TestIsBehind(t *testing.T) {
 	const expected = 1200
@@ -22,9 +26,31 @@ func TestIsBehind(t *testing.T) {
 		{"cheap pivots", sign{inPivots, 500, 0, 0}, sign{inPivots, 500, 50, 0}, 200, 300, false},
 		{"dear pivots", sign{inPivots, 500, 0, 0}, sign{inPivots, 500, 10, 0}, 200, 300, true},
 	} {
-		w := watch{expected: expected, last: c.last, lastEffort: c.from}
+		w := watch{expected: expected, grace: expected / trialShare, last: c.last, lastEffort: c.from}
 		if got := w.isBehind(c.now, c.till); got != c.want {
 			t.Errorf("%s: got %v", c.name, got)
+		}
+	}
+}
+
+func TestOnlyLightChangesWaitLongerForAFreshStart(t *testing.T) {
+	const whole, share = pupilsFreshEffort, pupilsFreshEffort / trialShare
+	for _, c := range []struct {
+		name       string
+		solves     int
+		mean, want int64
+		rival      strategy
+	}{
+		{"light changes", 20, whole / 100, whole, freshStart},
+		{"a rival that keeps the flow", 20, whole / 100, share, bigM},
+		{"heavy changes", 20, whole / 2, share, freshStart},
+		{"the first change", 0, 0, share, freshStart},
+	} {
+		p, batch := newPupil(t), model.Batch{Costs: 3}
+		p.study(batch, c.solves, func(strategy) int64 { return c.mean })
+		p.open(batch)
+		if got := p.graceBefore(c.rival, whole); got != c.want {
+			t.Errorf("%s: got %d, want %d", c.name, got, c.want)
 		}
 	}
 }
