@@ -26,7 +26,7 @@ func Output(ctx context.Context, command []string, limit int) (string, error) {
 	stdout := &capped{limit: limit, overflow: func() { stop(errors.New("it wrote far more than the protocol needs")) }}
 	stderr := new(tail)
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, stderr, time.Second
-	if err := runWithChildren(cmd); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
+	if err := Run(cmd, cmd.Start); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		if ctx.Err() != nil {
 			return "", context.Cause(ctx)
 		}

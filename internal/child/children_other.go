@@ -4,4 +4,10 @@ package child
 
 import "os/exec"
 
-func runWithChildren(cmd *exec.Cmd) error { return cmd.Run() }
+// Run calls start, which starts cmd, and waits. Only on Unix does it end the children too.
+func Run(cmd *exec.Cmd, start func() error) error {
+	if err := start(); err != nil {
+		return err
+	}
+	return cmd.Wait()
+}

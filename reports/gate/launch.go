@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/netreopt/netreopt/internal/child"
 	"github.com/netreopt/netreopt/reports/internal/results"
 )
 
@@ -133,16 +134,12 @@ func (l *launcher) run(ctx context.Context, o launch) (output, error) {
 	log := &timedLog{heard: func() { silence.Reset(o.patience) }}
 	cmd := l.command(limited, o)
 	cmd.Stdout, cmd.Stderr = log, log
-	began := time.Now()
-	var exit error
+	start := cmd.Start
 	if o.bound {
-		exit = startOn(o.processor, cmd)
-	} else {
-		exit = cmd.Start()
+		start = func() error { return startOn(o.processor, cmd) }
 	}
-	if exit == nil {
-		exit = cmd.Wait()
-	}
+	began := time.Now()
+	exit := child.Run(cmd, start)
 
 	out := output{text: log.text.Bytes()}
 	var err error

@@ -74,20 +74,23 @@ func (r *runner) iterations(c *cell, d depth) int {
 	return c.pace.iterationsFor(r.length)
 }
 
+// cost estimates the wall time of a job.
 func (r *runner) cost(j job, d depth) time.Duration {
-	starts := 2 * j.launcher.startUp
-	switch iterations := r.iterations(j.cell, d); {
-	case iterations == asGiven && j.timesCPU():
-		return max(j.overhead[j.way], r.length) + starts
-	case iterations == asGiven:
-		return j.overhead[j.way] + starts
-	case iterations == pacing:
-		return pacingRuns * (j.overhead[j.way] + 2*pacingLength)
-	case d == closely:
-		return j.overhead[j.way] + 2*j.pace.timeOf(iterations) + starts
-	default:
-		return j.overhead[j.way] + 2*j.pace.timeOf(iterations)
+	overhead, starts := j.overhead[j.way], 2*j.launcher.startUp
+	iterations := r.iterations(j.cell, d)
+	switch iterations {
+	case pacing:
+		return pacingRuns * (overhead + 2*pacingLength)
+	case asGiven:
+		if j.timesCPU() {
+			overhead = max(overhead, r.length) // the survey ran one iteration
+		}
+		return overhead + starts
 	}
+	if d == glance {
+		starts = 0 // its batch shares them
+	}
+	return overhead + 2*j.pace.timeOf(iterations) + starts
 }
 
 // A batch is the jobs of one start of each side's binary. Sharing it saves most of a glance's time.
@@ -125,16 +128,12 @@ func (r *runner) batches(jobs []job, d depth) (batches []batch) {
 
 func (r *runner) sample(jobs []job, d depth) error {
 	for _, b := range r.batches(jobs, d) {
-		turn := rand.IntN(mostLayouts)
-		if first := b.jobs[0]; d == closely {
-			turn = first.closeLooks
-			first.closeLooks++
-			if turn >= len(first.launcher.layouts) && r.linking < r.budget/linkingShare {
-				r.linking += first.launcher.shuffle(r.ctx, r.lastMoment())
-			}
-		}
 		if b.cost > r.left() {
 			continue
+		}
+		turn := rand.IntN(mostLayouts)
+		if d == closely {
+			turn = r.nextTurn(b.jobs[0].cell)
 		}
 		outputs, err := r.runBoth(b, turn)
 		if err != nil {
@@ -145,6 +144,16 @@ func (r *runner) sample(jobs []job, d depth) error {
 		}
 	}
 	return nil
+}
+
+// nextTurn picks the layout for a suspect's next sample. It links a new one while there is time for that.
+func (r *runner) nextTurn(c *cell) int {
+	turn := c.closeLooks
+	c.closeLooks++
+	if turn >= len(c.launcher.layouts) && r.linking < r.budget/linkingShare {
+		r.linking += c.launcher.shuffle(r.ctx, r.lastMoment())
+	}
+	return turn
 }
 
 // runBoth runs the sides in random order. On one processor it is the same for both, whose
