@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -58,19 +59,28 @@ func create(path string, write func(io.Writer) error) error {
 }
 
 // networkFlags are the flags of every command that reads a network.
-type networkFlags struct {
-	zeroBased bool
-	nodes     string
-}
+type networkFlags struct{ reading netfile.Options }
 
 func (f *networkFlags) register(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&f.zeroBased, "zero-based", false, "the files number nodes from 0")
-	cmd.Flags().StringVar(&f.nodes, "nodes", "", "the table of supplies for an arc list (default NAME.nodes.csv beside NAME.csv)")
+	cmd.Flags().BoolVar(&f.reading.ZeroBased, "zero-based", false, "the files number nodes from 0")
+	cmd.Flags().StringVar(&f.reading.Nodes, "nodes", "", "the table of supplies for an arc list (default NAME.nodes.csv beside NAME.csv)")
+	const help = "`ROLE=TITLE` names the column for from, to, cost, lower, upper, node, supply or demand; it may be repeated"
+	f.reading.Columns = netfile.Columns{}
+	cmd.Flags().Func("column", help, func(value string) error {
+		role, title, isPair := strings.Cut(value, "=")
+		if !isPair {
+			return errors.New("it is ROLE=TITLE, such as cost=length")
+		}
+		f.reading.Columns[role] = title
+		return nil
+	})
 }
 
 func (f *networkFlags) read(cmd *cobra.Command, path string) (*netfile.File, error) {
+	options := f.reading
+	options.Nodes = cmp.Or(options.Nodes, netfile.NodesBeside(path))
 	file, err := readFile(cmd, path, func(in io.Reader, name string) (*netfile.File, error) {
-		return netfile.Read(in, name, cmp.Or(f.nodes, netfile.NodesBeside(path)), map[bool]int64{false: 1}[f.zeroBased])
+		return netfile.Read(in, name, options)
 	})
 	if err == nil {
 		warn(cmd, file.Warnings)

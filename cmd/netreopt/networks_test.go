@@ -23,6 +23,8 @@ func TestNetworksAsPeopleHoldThem(t *testing.T) {
 		{"solve --tolerance 0 ot-thirds.min", 1, "--tolerance 2e-16"},
 		{"solve ot-3x3-6places.min", 0, "s 0.42367"},
 		{"solve --exact bigm-1e9.asn", 0, "s 3.123456789 f"},
+		{"replay --allow-surplus rejoin.csv rejoin.chg", 0, "s 3 s 5 s 2 c"},
+		{"solve --allow-surplus --column from=to --column to=from rejoin.csv", 1, "s infeasible"},
 		{"solve inf-cost.asn", 0, "s 4 f"},
 		{"replay detour.min fine2.chg", 0, "s 32 s 29.2499999999999998 c"},
 		{"replay path.max max-cost.chg", 2, "max-cost.chg:3: a maximum flow problem has no costs"},
@@ -92,11 +94,10 @@ func TestArcLists(t *testing.T) {
 	for table, says := range map[string]string{
 		"from,to\na,b\n":                    ":1: expected a header",
 		"from,to,cost\na,b,1,5\n":           ":2: the row has 4 cells",
-		"from,to,cost\n\na,b,\"1,500\"\n":   ":3: cost \"1,500\" is ambiguous",
-		"from;to;cost\na;b;1.500\na;b;2,5":  ":3: cost \"2,5\" has ','",
+		"from;to;cost\n\na;b;1.500\n":       ":3: 1.500 could have a decimal mark",
 		"from,to,cost\na,,1\n":              ":2: a node has no name",
 		"from,to,cost\na,b,\n":              ":2: the cost is empty",
-		"from,to,cost\na,b,1\n\"a,b,1\nc\n": ":3: extraneous or missing",
+		"from,to,cost\na,b,1\n\"a,b,1\nc\n": ":3: a quote is out of place",
 		"from,to,cost,weight\n":             "could both be cost",
 	} {
 		netreopt(t, table, "solve -").want(t, 2, says)

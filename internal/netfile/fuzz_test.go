@@ -49,7 +49,7 @@ func FuzzFloats(f *testing.F) {
 	f.Add("p asn 5000000000 2\nn 7 # left\na 7 9 0.1\na 7 4999999999 -1e9\n", uint8(2))
 	f.Add("p max 3 2\nn 1 s\nn 3 t\na 1 2 1e18\na 2 3 0.1234567890123456789\n", uint8(0))
 	f.Fuzz(func(t *testing.T, text string, goal uint8) {
-		file, err := netfile.Read(strings.NewReader(text), "net", "", 1)
+		file, err := netfile.Read(strings.NewReader(text), "net", netfile.Options{})
 		checkAnswer(t, file, err, goal)
 	})
 }
@@ -57,10 +57,7 @@ func FuzzFloats(f *testing.F) {
 func FuzzTables(f *testing.F) {
 	f.Add("from;to;cost;upper\n\"a b\";c;1,5;1.000,5\nc;\"x\ny\";2;\n", "node,supply\na b,3\n\"x\ny\",-4\n", uint8(4))
 	f.Fuzz(func(t *testing.T, arcs, nodes string, goal uint8) {
-		file, err := netfile.ReadArcs(strings.NewReader(arcs), "arcs")
-		if err == nil {
-			err = file.ReadNodes(strings.NewReader(nodes), "nodes")
-		}
+		file, err := readTables(t, arcs, nodes, nil)
 		checkAnswer(t, file, err, goal)
 	})
 }

@@ -3,6 +3,7 @@ package netfile
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -98,12 +99,12 @@ func (l *lines) failRead(err error) {
 func (l *lines) next() bool {
 	for l.scan() {
 		line := skipSpace(l.scanner.Bytes())
-		if len(line) == 0 || line[0]|0x20 == 'c' || line[0] == '#' {
+		if isComment(line) {
 			continue
 		}
 		tag, line := cutField(line)
 		if l.tag = tag[0] | 0x20; len(tag) != 1 || l.tag < 'a' || l.tag > 'z' {
-			l.fail("a line cannot start with " + quote(tag) + "; comments start with c")
+			l.failAt(l.number, cmp.Or(foreign(l.scanner.Text()), errors.New("a line cannot start with "+quote(tag)+"; comments start with c")))
 			return false
 		}
 		for l.fields = l.fields[:0]; len(line) > 0 && len(l.fields) < maxFields; {
@@ -120,6 +121,9 @@ func (l *lines) next() bool {
 	}
 	return false
 }
+
+// isComment takes a line with no blanks at its start. It is also true of an empty one.
+func isComment(line []byte) bool { return len(line) == 0 || line[0]|0x20 == 'c' || line[0] == '#' }
 
 // scan moves to the next line of any kind.
 func (l *lines) scan() bool {

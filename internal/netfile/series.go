@@ -146,9 +146,7 @@ func (s *Series) readChange() {
 		s.add(solvers.NodeRemoval, node, given.Value{})
 		s.nodeRemovals = s.noteRemoval(s.nodeRemovals, node)
 	case s.tag == 'v' && s.Named() && s.expect(1, "v NAME"):
-		if _, isNew := s.internName(s.nodeName(0)); !isNew {
-			s.fail("the network already has a node " + quote([]byte(s.nodeName(0))))
-		}
+		s.addName(s.nodeName(0))
 		s.add(solvers.NodeAddition, 0, given.Value{})
 	case s.tag == 'v' && s.expect(0, "v"):
 		s.intern(s.Declared + s.added + s.First)
@@ -156,6 +154,16 @@ func (s *Series) readChange() {
 		s.add(solvers.NodeAddition, 0, given.Value{})
 	default:
 		s.fail(fmt.Sprintf("after its header a series has only c, t, k, u, l, n, a, x, v and z lines, not %c", s.tag))
+	}
+}
+
+// addName names a new node. The name of one that was removed is free again.
+func (s *Series) addName(name string) {
+	if old, taken := s.byName[name]; taken && lineAt(s.nodeRemovals, int(old)) != 0 {
+		delete(s.byName, name)
+	}
+	if _, isNew := s.internName(name); !isNew {
+		s.fail("the network already has a node " + quote([]byte(name)))
 	}
 }
 
