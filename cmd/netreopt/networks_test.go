@@ -82,7 +82,7 @@ func TestArcLists(t *testing.T) {
 		"what-if.chg":     "p series 3 3\nt\nn K\u00f6ln 4\nn \"New York\" -4\nt\nv Oslo\na K\u00f6ln Oslo 0 1 0\na Oslo \"New York\" 0 1 0\n",
 		"study.toml":      "networks = [\"roads*.csv\"]\nchanges = [\"cost\"]\npercents = [5]\nsteps = [3]\nbench_time = \"1ms\"\n",
 	})
-	solved := netreopt(t, "", "solve --duals roads.csv").want(t, 0, `s 19 f Köln "New York" 6 f Köln =HUB 4`, `not used: "note"`)
+	solved := netreopt(t, "", "solve --duals roads.csv").want(t, 0, `s 19 f Köln "New York" 6 f Köln =HUB 4`, `not used: "Note"`)
 	netreopt(t, solved.stdout, "verify roads.csv -").want(t, 0, "Verified")
 	netreopt(t, solved.stdout, "solve --start - --json roads.csv").want(t, 0, `{"from":"Köln","to":"New York","flow":6}`)
 	netreopt(t, "", "solve roads.csv --nodes more.csv").want(t, 1, `(Köln to "New York")`, "The shortfall is 994")
