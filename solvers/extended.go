@@ -120,6 +120,7 @@ type Starter interface {
 // A Cloner copies itself for another goroutine.
 type Cloner interface {
 	// Clone returns a solver in the same state, with no checkpoints, that shares
-	// nothing with this one. Several goroutines may clone an idle solver at once.
+	// nothing with this one. Its AppendChanged has had no call yet. Several
+	// goroutines may clone an idle solver at once.
 	Clone() Extended
 }

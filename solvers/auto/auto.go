@@ -38,6 +38,7 @@ type method struct {
 	data   *model.Data
 	solve  solve
 	memory memory
+	cut    []int32 // nodes that have proved the network infeasible, if the State did not
 
 	// Scratch, which takes memory only once it is used.
 	dual    dualloop.Loop
@@ -46,6 +47,7 @@ type method struct {
 	sorter  acyclic.Sorter
 	sample  []int64
 	roles   []uint8 // by node, in a survey
+	inside  []bool  // by node, of a cut
 
 	meddler meddler // nil but in tests
 }
@@ -78,6 +80,7 @@ type solve struct {
 	doing      strategy
 	tried      strategies // since the solve or its fresh start began, but for a trial that was cut short
 	isCutShort bool
+	isFeasible bool // as a search for a cut has shown
 
 	began      int64 // the Effort once the opening was set up
 	isFresh    bool
@@ -111,6 +114,7 @@ func (m *method) Copy(other model.Method) {
 	}
 	m.solve, m.scaling = src.solve, false
 	m.memory.copyFrom(&src.memory)
+	model.Copy(&m.cut, src.cut)
 }
 
 // Teach implements model.Learner.
@@ -142,8 +146,12 @@ func (m *method) SetCost(arc int32, cost int64) {
 	}
 }
 
-// wasUnsolved is a kind of entry in the journal, above those of either State.
-const wasUnsolved = model.EntryKind(255)
+// These kinds of entry in the journal are above those of either State.
+const (
+	wasUnsolved = model.EntryKind(255) - iota
+	wasInCut
+	cutReplaced // which empties the cut, for the entries before it to fill
+)
 
 func (m *method) Mark() {
 	m.ensureState()
@@ -154,12 +162,17 @@ func (m *method) Mark() {
 }
 
 func (m *method) Undo(e model.Entry) {
-	if e.Kind == wasUnsolved {
+	switch e.Kind {
+	case wasUnsolved:
 		m.solve.stage = unsolved
-		return
+	case wasInCut:
+		m.cut = append(m.cut, e.At)
+	case cutReplaced:
+		m.cut = m.cut[:0]
+	default:
+		m.solve.stage, m.scaling = resting, false
+		m.State.Undo(e)
 	}
-	m.solve.stage, m.scaling = resting, false
-	m.State.Undo(e)
 }
 
 // DropIndex serves either State, or none.
@@ -176,6 +189,9 @@ func (m *method) Start(flow func(arc int32) int64, potential []int64) {
 }
 
 func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
+	if m.cutHolds() {
+		return solvers.Infeasible, nil
+	}
 	if m.solve.stage != running {
 		m.begin()
 	}
@@ -185,7 +201,11 @@ func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
 		m.data.Oversee(nil, 0)
 		switch {
 		case errors.Is(err, model.ErrGaveWay):
+			m.seekCut(ctx)
 			m.handOver(m.solve.watch.rival)
+			if len(m.cut) > 0 {
+				return solvers.Infeasible, nil // the solve stays as if it had been interrupted
+			}
 		case errors.Is(err, solvers.ErrRange):
 			// Only flows that are not basic can grow so large.
 			m.prepare(freshStart)

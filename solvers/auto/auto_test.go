@@ -55,6 +55,7 @@ func lowerThresholds(t *testing.T) {
 	set(t, &dualloop.LargeSide, 2)
 	set(t, &dualloop.FlatPivots, 0)
 	set(t, auto.LeastStint, 1)
+	set(t, auto.CutBuilds, 0)
 	set(t, &model.CompactSize, 1)
 	set(t, &model.LogLimit, 1)
 }
@@ -121,6 +122,7 @@ func TestEverySwitch(t *testing.T) {
 	}
 	var switches auto.Switches
 	set(t, auto.LeastStint, 500)
+	set(t, auto.CutBuilds, 0)
 	for seed, done := uint64(0), 0; done < *soakLength; seed++ {
 		if seed == 1500 {
 			lowerThresholds(t)

@@ -11,7 +11,7 @@ import (
 )
 
 // LeastStint lets the external tests bring looks into small networks.
-var LeastStint = &leastStint
+var LeastStint, CutBuilds = &leastStint, &cutBuilds
 
 var names = [strategyCount]string{
 	mixedPivots: "mixedPivots", dualPivots: "dualPivots", primalPivots: "primalPivots", bigM: "bigM",

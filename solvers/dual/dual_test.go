@@ -36,7 +36,24 @@ func TestTiedCostsTakeFewPivots(t *testing.T) {
 		if err := solvers.Verify(n, &solution); err != nil {
 			t.Errorf("%v: %v", traits, err)
 		}
+		if !endsInSteps(t, n, 100, mostPivots) {
+			t.Errorf("%v: no answer in %d pivots, taken 100 at a time", traits, mostPivots)
+		}
 	}
+}
+
+func endsInSteps(t *testing.T, n *solvers.Network, step, mostPivots int64) bool {
+	solver, err := solvers.Extend(dual.New(n))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for range mostPivots / step {
+		outcome, err := solver.SolveWithin(t.Context(), solvers.Limits{Pivots: step})
+		if err != nil || outcome.Status != solvers.Unsolved {
+			return err == nil
+		}
+	}
+	return false
 }
 
 // A countdown is a context that ends after it has been asked a number of times.

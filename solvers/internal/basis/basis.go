@@ -21,6 +21,7 @@ type Basis struct {
 	Leaver     pricing.Leaver
 	Proof      Proof
 	LiftCut    bool    // a limit on pivots has undone a temporary bound
+	Flat       int     // the dual pivots that moved no potential, in loops that were stopped before their end
 	Gap        float64 // the recent dual pivots' shifts, times the sizes of their sides
 
 	// What the tree does not reflect of the data. Changes then only store their
@@ -59,7 +60,7 @@ func (b *Basis) Refit() {
 	b.fit()
 	b.Candidates.Restart()
 	b.Leaver, b.Gap, b.Walked = pricing.Leaver{}, 0, 0
-	b.Proof, b.LiftCut = Proof{}, false
+	b.Proof, b.LiftCut, b.Flat = Proof{}, false, 0
 }
 
 // CopyFrom copies all but the Data.
@@ -68,7 +69,7 @@ func (b *Basis) CopyFrom(src *Basis) {
 	b.Stars.CopyFrom(&src.Stars)
 	b.Candidates.CopyFrom(&src.Candidates)
 	b.fit()
-	b.Leaver, b.Gap, b.LiftCut = src.Leaver, src.Gap, src.LiftCut
+	b.Leaver, b.Gap, b.LiftCut, b.Flat = src.Leaver, src.Gap, src.LiftCut, src.Flat
 	b.Proof, b.staleCosts, b.staleFlows = src.Proof, src.staleCosts, src.staleFlows
 }
 

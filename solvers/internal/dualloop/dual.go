@@ -35,13 +35,18 @@ var FlatPivots = 2
 // pivots removes violations while the arcs in the stars stay dual feasible. It
 // fails at a cut that none of them can relieve.
 func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
-	defer func() { l.ties.isOn = false }()
-	flatPivots := FlatPivots * len(l.Room) // that are left before ties are broken
-	flat := false                          // the last pivot on a large side moved no potential
+	defer func() {
+		l.ties.isOn = false
+		if err == nil {
+			l.Flat = 0
+		}
+	}()
+	mostFlat := FlatPivots * len(l.Room) // before ties are broken
+	flat := false                        // the last pivot on a large side moved no potential
 	for guard := l.Guard(); err == nil; {
-		if flatPivots < 0 {
+		if l.Flat > mostFlat {
 			l.ties.start(&l.Tree)
-			flatPivots, flat = math.MaxInt, false
+			mostFlat, flat = math.MaxInt, false
 		}
 		if guard.Stalled() {
 			l.ties.isOn = false // Bland's rule would not keep the noise feasible
@@ -85,7 +90,7 @@ func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
 		if l.ties.isOn {
 			l.ties.shift(side, tree.RiseToEnter(outOfSubtree, enter.noise))
 		}
-		flatPivots -= int(model.Flag(enter.reduced == 0))
+		l.Flat += int(model.Flag(enter.reduced == 0))
 		err = guard.Count(ctx, enter.reduced > 0 || enter.noise > 0)
 	}
 	return false, err

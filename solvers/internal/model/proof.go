@@ -67,7 +67,7 @@ func (s *solver) proveInfeasible(dst *solvers.Solution) {
 	dst.Shortfall = abs(s.imbalance)
 	if s.imbalance == 0 {
 		s.method.MarkCut(s.inside)
-		dst.Shortfall = s.shortfall()
+		dst.Shortfall = s.data.Shortfall(s.inside)
 		marked := 0
 		for _, in := range s.inside {
 			if in {
@@ -83,23 +83,23 @@ func (s *solver) proveInfeasible(dst *solvers.Solution) {
 	}
 }
 
-// shortfall returns how far the supply of the marked nodes lies outside the
-// range of net outflows that the arcs across the cut allow.
-func (s *solver) shortfall() int64 {
+// Shortfall returns how far the supply of the marked nodes lies outside the
+// range of net outflows that the arcs across the cut allow. Above zero, it proves the network infeasible.
+func (d *Data) Shortfall(inside []bool) int64 {
 	var least, most int64 // net outflow minus supply
-	for v, in := range s.inside {
+	for v, in := range inside {
 		if in {
-			least -= s.data.Supply[v]
+			least -= d.Supply[v]
 		}
 	}
 	most = least
-	for arc, l := range s.data.Links {
-		if s.inside[l.Tail] == s.inside[l.Head] {
+	for arc, l := range d.Links {
+		if inside[l.Tail] == inside[l.Head] {
 			continue
 		}
-		b := s.data.Bounds(int32(arc))
+		b := d.Bounds(int32(arc))
 		upper := min(b.Upper, Boundless)
-		if s.inside[l.Tail] {
+		if inside[l.Tail] {
 			least, most = least+b.Lower, min(most+upper, Boundless)
 		} else {
 			least, most = max(least-upper, -Boundless), most-b.Lower

@@ -210,3 +210,23 @@ func (s *Scaler) Finish(potential []int64) {
 
 // Flow returns an arc's flow.
 func (s *Scaler) Flow(arc int32) int64 { return s.data.Lower(arc) + s.edges[s.back[arc]].room }
+
+// MarkStuck sends as much of a flow's excess as it can, at any cost, until it is stopped. Then it marks the
+// nodes from which no deficit can be reached. It reports whether all was sent, and drops the stars.
+func (s *Scaler) MarkStuck(ctx context.Context, data *model.Data, st *stars.Stars, flow func(arc int32) int64, potential []int64, stuck []bool) (balanced bool) {
+	clear(stuck)
+	// Beside so large an epsilon every cost rounds to zero, which leaves a maximum flow.
+	if !s.Start(data, st, flow, potential, maxPower) {
+		return false
+	}
+	if balanced, _ = s.balance(ctx); balanced {
+		return true
+	}
+	clear(s.price)
+	if far, reached := s.rankNodes(); !reached {
+		for v := range stuck {
+			stuck[v] = s.rank[v] > far
+		}
+	}
+	return false
+}
