@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
@@ -72,6 +73,12 @@ Exit status: 0 passed or undecided; 1 a regression; 2 a void comparison.`,
 			return usageError(cmd, errors.New("give --ref, or else a base and a head"))
 		}
 		f.Threshold, f.MemoryThreshold = f.Threshold/100, f.MemoryThreshold/100
+		if f.ref == "" && !f.binaries && cmd.Flags().Changed("bench") {
+			warn(cmd, []string{"--bench does not filter saved results"})
+		}
+		if err := f.removeOldVerdict(); err != nil {
+			return err
+		}
 		report, err := f.compare(cmd, args)
 		if err != nil {
 			return fmt.Errorf("the comparison is void: %w", err)
@@ -89,6 +96,19 @@ Exit status: 0 passed or undecided; 1 a regression; 2 a void comparison.`,
 		return err
 	}
 	return cmd
+}
+
+// removeOldVerdict keeps a void comparison from leaving an earlier one's.
+func (f *gateFlags) removeOldVerdict() error {
+	if f.out == "" {
+		return nil
+	}
+	for _, name := range []string{"gate.md", "gate.json"} {
+		if err := os.Remove(filepath.Join(f.out, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
 }
 
 func (f *gateFlags) compare(cmd *cobra.Command, args []string) (*gate.Report, error) {

@@ -15,7 +15,7 @@ import (
 var ErrStart = errors.New("it did not start")
 
 // Output runs a command without a shell, and returns what it printed, up to about a
-// limit. Ending ctx kills it. An error from its exit has the end of its standard error.
+// limit, even if it fails. Ending ctx kills it. An error from its exit has the end of its standard error.
 func Output(ctx context.Context, command []string, limit int) (string, error) {
 	if len(command) == 0 {
 		return "", errors.New("no command")
@@ -28,7 +28,7 @@ func Output(ctx context.Context, command []string, limit int) (string, error) {
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, stderr, time.Second
 	if err := Run(cmd, cmd.Start); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		if ctx.Err() != nil {
-			return "", context.Cause(ctx)
+			return stdout.text.String(), context.Cause(ctx)
 		}
 		if cmd.Process == nil {
 			return "", fmt.Errorf("%w: %w", ErrStart, err)

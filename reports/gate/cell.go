@@ -84,10 +84,12 @@ type cell struct {
 	target     target
 	pace       pace
 	overhead   [2]time.Duration // by way: the wall time of a pair, beyond its timed iterations
+	once       time.Duration    // the slower side took for one iteration, set-up included
 	spent      time.Duration
-	closeLooks int    // the samples that it has had as a suspect
-	needsAll   bool   // it gives no result on one processor
-	setAside   string // why it can have no more samples
+	longRatios []float64 // of its pairs at length
+	closeLooks int       // the samples that it has had as a suspect
+	needsAll   bool      // it gives no result on one processor
+	setAside   string    // why it can have no more samples
 }
 
 func newCell(records []results.Record, o Options) *cell {
@@ -125,6 +127,18 @@ func (c *cell) add(w way, s side, record results.Record) error {
 		}
 	}
 	return c.response[w].add(s, record)
+}
+
+// addLong takes a pair at length, which stays out of the series.
+func (c *cell) addLong(records [2]results.Record) error {
+	pair := series{unit: c.unit(), higher: c.response[oneProcessor].higher}
+	for _, s := range sides {
+		if err := pair.add(s, records[s]); err != nil {
+			return err
+		}
+	}
+	c.longRatios = append(c.longRatios, pair.logRatio(0))
+	return nil
 }
 
 func (c *cell) checkInput(record results.Record) error {

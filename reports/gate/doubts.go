@@ -114,7 +114,7 @@ func (r *Report) remedy(open []*group) string {
 	case !estimated:
 		return "Use -count=10 or more."
 	case decidable == 0:
-		return "They are so near the threshold, or so noisy, that no likely budget would decide them."
+		return "They are so near the threshold, or so noisy, that no likely number of runs would decide them."
 	case r.live:
 		return fmt.Sprintf("About --budget %v would have decided %s.", max(budget, 2*r.elapsed).Truncate(step)+step, them)
 	}
@@ -148,6 +148,10 @@ func (r *Report) omissions(list func([]string) string) (findings []string) {
 			onlyOnOne = append(onlyOnOne, g.label)
 		}
 	}
+	var onlyShort []string
+	if r.outcome() == passed {
+		onlyShort = r.onlyShort
+	}
 	for _, kind := range []struct {
 		what  string
 		names []string
@@ -155,6 +159,7 @@ func (r *Report) omissions(list func([]string) string) (findings []string) {
 		{"Not looked at, or only in part, for lack of time", unseen},
 		{"Not judged", setAside},
 		{"Run on only one processor, for lack of time", onlyOnOne},
+		{"Timed only in short samples, which miss a cost that comes seldom", onlyShort},
 		{"Only in the head, and so not judged", r.labels(r.missing[base])},
 		{"Only in the base, and so not judged", r.labels(r.missing[head])},
 		{"Not timed, since the compiled code and the test data are the same", r.unchanged},

@@ -15,6 +15,10 @@ import (
 type estimate struct {
 	mean, standardError float64
 	df, pairs           int
+
+	// doubtfulDF were lent to a benchmark that is far noisier than the others. It may have had
+	// one disturbed run, or be of another kind. So they may make it a suspect, but not clear it.
+	doubtfulDF int
 }
 
 // newEstimate takes paired log ratios. A trimmed mean keeps a disturbed run from deciding anything.
@@ -26,12 +30,16 @@ func newEstimate(ratios []float64) estimate {
 		return estimate{mean: ratios[0], pairs: 1}
 	}
 	mean, standardError, df := stats.TrimmedMean(ratios)
-	return estimate{mean, standardError, df, len(ratios)}
+	return estimate{mean: mean, standardError: standardError, df: df, pairs: len(ratios)}
 }
 
 // low and high each have a chance of alpha to lie on the wrong side of the truth.
-func (e estimate) low(alpha float64) float64  { return e.mean - e.margin(alpha) }
-func (e estimate) high(alpha float64) float64 { return e.mean + e.margin(alpha) }
+func (e estimate) low(alpha float64) float64 { return e.mean - e.margin(alpha) }
+
+func (e estimate) high(alpha float64) float64 {
+	e.df -= e.doubtfulDF
+	return e.mean + e.margin(alpha)
+}
 
 func (e estimate) margin(alpha float64) float64 {
 	if e.df == 0 {
@@ -132,6 +140,10 @@ func priorFromSpread(estimates []estimate) prior {
 func (p prior) lend(e estimate) estimate {
 	if p.df == 0 || e.pairs == 0 {
 		return e
+	}
+	const farNoisier = 9 // in variance
+	if e.df > 0 && e.variance() > farNoisier*p.variance {
+		e.doubtfulDF = p.df
 	}
 	pooled := (float64(p.df)*p.variance + float64(e.df)*e.variance()) / float64(p.df+e.df)
 	e.standardError = max(e.standardError, math.Sqrt(pooled/float64(e.pairs)))

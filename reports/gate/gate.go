@@ -74,6 +74,7 @@ type Report struct {
 	live      bool // not of saved results; the rest is for such a run
 	unchanged []string
 	unreached []*benchmark
+	onlyShort []string // the benchmarks that had no time for a sample at length
 	stalls    []stall
 	rounds    int
 	elapsed   time.Duration

@@ -264,16 +264,19 @@ func stat(file string) float64 { info, _ := os.Stat(file); return float64(info.S
 	p.write("lists/a_test.go", start+benchmark("A", "count(`../corpus`)"))
 	p.write("looks/a_test.go", start+benchmark("A", "stat(`../notes.md`)"))
 	p.write("apart/a_test.go", start+benchmark("A", "size(`input`)"))
+	p.write("later/a_test.go", start+benchmark("A", "size(`first`)"))
+	p.write("located/a_test.go", strings.Replace(start, `"os";`, `"os"; "path/filepath"; "runtime";`, 1)+
+		"func here() string { _, file, _, _ := runtime.Caller(0); return filepath.Dir(file) }\n"+benchmark("A", "stat(here()+`/input`)"))
 	p.write("broken/a_test.go", start+"func BenchmarkA(b *testing.B) { b.Fatal() }")
-	for _, file := range []string{".data/input.yml", "corpus/a", "notes.md", "apart/input", "apart/unread"} {
+	for _, file := range []string{".data/input.yml", "corpus/a", "notes.md", "apart/input", "apart/other/unread", "later/first", "later/second", "located/input"} {
 		p.write(file, "1")
 	}
 	p.commit()
-	for _, file := range []string{".data/input.yml", "corpus/b", "notes.md", "apart/unread"} {
+	for _, file := range []string{".data/input.yml", "corpus/b", "notes.md", "apart/other/unread", "later/second", "located/input"} {
 		p.write(file, "22")
 	}
 	t.Chdir(p.dir)
-	patterns := []string{"./early", "./lists", "./looks", "./apart"}
+	patterns := []string{"./early", "./lists", "./looks", "./apart", "./later", "./located"}
 	if runtime.GOOS == "linux" {
 		patterns = append(patterns, "./broken")
 	}
@@ -283,9 +286,10 @@ func stat(file string) float64 { info, _ := os.Stat(file); return float64(info.S
 	}
 	report, err := gate.RunAll(t.Context(), packages, gate.Schedule{Bench: ".", BenchTime: "1x", Budget: time.Hour}, options)
 	text := verdict(t, report, err)
-	for _, name := range []string{"early", "lists", "looks"} {
+	for _, name := range []string{"early", "lists", "looks", "located"} {
 		wantAll(t, text, name+".BenchmarkA/size-10 is slower: 2.000")
 	}
+	wantAll(t, text, "later.BenchmarkA/size-10 passed")
 	if runtime.GOOS == "linux" {
 		wantAll(t, text, "the test data are the same: apart, broken.")
 	}
@@ -307,6 +311,7 @@ func BenchmarkA(b *testing.B) {
 	b.Run("after", quick)
 }
 func BenchmarkB(b *testing.B) { if runtime.GOMAXPROCS(0) > 1 { b.Run("parallel", quick) } }
+func BenchmarkC(b *testing.B) { b.Run("old", quick); if %[1]v { time.Sleep(time.Hour); b.Run("new", quick) } }
 `, hangs)
 	}
 	p.write("go.mod", "module app\ngo 1.24\n")
@@ -323,7 +328,10 @@ func BenchmarkB(b *testing.B) { if runtime.GOMAXPROCS(0) > 1 { b.Run("parallel",
 	text := verdict(t, report, err)
 	wantAll(t, text, "Regression - BenchmarkA/hangs is slower: it had no end within 5s", "Not judged: BenchmarkA/endless (a run of the base",
 		"BenchmarkA/before passed", "BenchmarkA/after passed")
-	wantAll(t, strings.Join(warnings, " "), "One pass does not fit in the budget of 1m15s. There is no time for BenchmarkA/endless.")
+	if strings.Contains(text, "BenchmarkC is slower") {
+		t.Errorf("the set-up of a new benchmark is a regression: %s", text)
+	}
+	wantAll(t, strings.Join(warnings, " "), "One pass does not fit in the budget of 1m15s. There is no time for BenchmarkA/endless, BenchmarkC.")
 	if runtime.GOMAXPROCS(0) > 1 {
 		wantAll(t, text, "BenchmarkB/parallel passed")
 	}
@@ -331,4 +339,16 @@ func BenchmarkB(b *testing.B) { if runtime.GOMAXPROCS(0) > 1 { b.Run("parallel",
 	schedule.Budget = time.Nanosecond
 	report, err = gate.RunAll(t.Context(), packages, schedule, options)
 	wantAll(t, verdict(t, report, err), "Undecided", "Not looked at, or only in part, for lack of time: Benchmark*.")
+}
+
+func TestABinaryThatExitsEarlyIsVoid(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("it needs a shell")
+	}
+	script := filepath.Join(t.TempDir(), "bench")
+	if err := os.WriteFile(script, []byte("#!/bin/sh\necho 'goos: any'\necho 'BenchmarkA 1 5 ns/op'\necho BenchmarkB\n"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	_, err := gate.Run(t.Context(), gate.Binary{Path: script}, gate.Binary{Path: script}, gate.Schedule{Bench: ".", BenchTime: "1x"}, options)
+	wantAll(t, fmt.Sprint(err), "exited before its benchmarks had ended, in BenchmarkB")
 }

@@ -211,6 +211,9 @@ func readWhole(o launch, text []byte, exit error) ([]results.Record, error) {
 		line, _, _ := bytes.Cut(telling, []byte("\n"))
 		return nil, fmt.Errorf("%s: %w: %.200s%s", name, exit, line, whereItStopped(text))
 	}
+	if hasBegun := bytes.Contains(text, []byte("goos: ")); exit == nil && hasBegun && !bytes.Contains(text, []byte("PASS")) {
+		return nil, fmt.Errorf("%s exited before its benchmarks had ended%s", name, whereItStopped(text))
+	}
 	if errors.Is(err, results.ErrNoBenchmark) {
 		return nil, nil
 	}

@@ -21,6 +21,7 @@ import (
 type linker struct {
 	flags      []string
 	canShuffle bool
+	keepsPaths bool // without them, the same code makes the same binary
 }
 
 // newLinker uses what the toolchains of some folders all have, unless the user has flags for it.
@@ -47,9 +48,8 @@ func newLinker(ctx context.Context, dirs ...string) *linker {
 	return l
 }
 
-// build makes a binary. Without paths in it, the same code makes the same one.
 func (l *linker) build(sh *shell, b Binary, more ...string) {
-	command := []string{"go", "test", "-c", "-vet=off", "-trimpath", "-o", b.Path}
+	command := []string{"go", "test", "-c", "-vet=off", fmt.Sprint("-trimpath=", !l.keepsPaths), "-o", b.Path}
 	if flags := slices.Concat(l.flags, more); len(flags) > 0 {
 		command = append(command, "-ldflags="+strings.Join(flags, " "))
 	}

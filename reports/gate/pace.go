@@ -17,6 +17,7 @@ type pace struct {
 	iterations int     // of the last run; zero until there has been one
 	reported   float64 // its ns/op
 	each       float64 // nanoseconds for an iteration, on the slower side
+	untimed    float64 // the same by the wall clock, which also runs while the timer is stopped
 	fewest     int     // iterations in a sample
 	settled    bool
 }
@@ -47,11 +48,22 @@ func reportedTime(records [2]results.Record) float64 {
 }
 
 func (p pace) iterationsFor(length time.Duration) int {
-	return max(int(min(float64(length)/p.each, mostIterations)), p.fewest, 1)
+	return max(int(min(float64(length)/p.perIteration(), mostIterations)), p.fewest, 1)
 }
 
 func (p pace) timeOf(iterations int) time.Duration {
-	return time.Duration(float64(iterations) * p.each)
+	return time.Duration(float64(iterations) * p.perIteration())
+}
+
+// perIteration keeps a sample within a few times its length, however much of that is not timed.
+func (p pace) perIteration() float64 {
+	const mostStretch = 8
+	return max(p.each, p.untimed/mostStretch)
+}
+
+// clock takes the wall time of a side's run, and of one with a single iteration.
+func (p *pace) clock(iterations int, took, once time.Duration) {
+	p.untimed = float64(took-once) / float64(iterations)
 }
 
 // settleWithin gives up the check for set-up, if the next sample would be too long.
@@ -85,6 +97,6 @@ func (p *pace) learn(iterations int, records [2]results.Record) (counts bool) {
 	if tookNoLonger := kept*float64(iterations) < 1.25*float64(p.iterations); tookNoLonger {
 		growth = 16
 	}
-	*p = pace{iterations: iterations, reported: reported, each: p.each * kept, fewest: growth * min(iterations, mostIterations/growth)}
+	*p = pace{iterations: iterations, reported: reported, each: p.each * kept, untimed: p.untimed, fewest: growth * min(iterations, mostIterations/growth)}
 	return false
 }

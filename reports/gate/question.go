@@ -45,6 +45,7 @@ type question struct {
 	alarm      float64 // the chance of a false alarm that it is allowed
 	outcome    outcome
 	trial      *trial // once it is a suspect
+	isReopened bool   // by samples at length, so the short ones cannot clear it
 }
 
 func newQuestion(r role, w way, cells []*cell, threshold float64) *question {

@@ -55,13 +55,27 @@ func (d *difference) paths() (paths []string) {
 	return slices.DeleteFunc(slices.Compact(paths), func(path string) bool { return !exists(path) })
 }
 
+// folders returns those that hold data that differ. A benchmark that opens one
+// file there in its first iteration may well open the others in later ones.
+func (d *difference) folders() (folders []string) {
+	for _, file := range d.files {
+		for _, top := range d.tops {
+			if folder := filepath.Dir(filepath.Join(top, file)); filepath.Ext(file) != ".go" && exists(folder) {
+				folders = append(folders, folder)
+			}
+		}
+	}
+	slices.Sort(folders)
+	return slices.Compact(folders)
+}
+
 // flags begins to watch one run, and returns the flags that its binary needs.
 func (r *reads) flags() []string {
 	if r == nil || r.changed {
 		return nil
 	}
 	var err error
-	r.opened, err = watchOpenings(r.paths())
+	r.opened, err = watchOpenings(r.paths(), r.folders())
 	r.changed = err != nil
 	return []string{"-test.testlogfile=" + r.log}
 }

@@ -6,6 +6,6 @@ import "errors"
 
 type openings struct{}
 
-func watchOpenings([]string) (*openings, error) { return nil, errors.ErrUnsupported }
+func watchOpenings(paths, folders []string) (*openings, error) { return nil, errors.ErrUnsupported }
 
 func (*openings) close() (opened bool) { return true }

@@ -13,7 +13,7 @@ import (
 func (r *Report) regressions() (findings []string) {
 	for _, s := range r.stalls {
 		if s.isRegression() {
-			findings = append(findings, fmt.Sprintf("%s is slower: it had no end within %v, and takes %v in the base.",
+			findings = append(findings, fmt.Sprintf("%s is slower: it had no end within %v, and takes %v in the base, set-up included.",
 				r.naming.label(s.pkg, s.name), roughly(s.patience), roughly(s.inBase)))
 		}
 	}

@@ -148,6 +148,7 @@ func (r *runner) cellsOf(v *survey) (cells []*cell, _ error) {
 			c.pace = newPace(first, took) // pacing would run just the one iteration again
 			c.pace.settleWithin(r.budget / sampleShare)
 		}
+		c.once = max(took[base], took[head])
 		c.overhead = [2]time.Duration{took[base] + took[head], took[base] + took[head]}
 		if err := cmp.Or(c.checkInput(first[base]), c.checkInput(first[head])); err != nil {
 			return nil, err
@@ -162,7 +163,7 @@ type stall struct {
 	benchmark
 	side     side
 	patience time.Duration
-	inBase   time.Duration // if the head stalled and the base did not
+	inBase   time.Duration // if the head stalled in a benchmark of which the base has a result
 }
 
 // isRegression needs no test: no noise makes a run of a second or more ten times as long.

@@ -49,6 +49,15 @@ func (r *runner) lastMoment() time.Time { return r.start.Add(r.budget + r.budget
 // patience is how long one run of a benchmark may take, for it to be judged within the budget.
 func (r *runner) patience() time.Duration { return max(r.budget/runsForAVerdict, time.Second) }
 
+// longLength is go test's own second, if the budget is a minute or more.
+func (r *runner) longLength() time.Duration { return max(min(time.Second, r.budget/60), r.length) }
+
+func (r *runner) canLengthen(c *cell) bool {
+	return r.iterations(c, atLength) >= 2*r.iterations(c, closely) && r.iterations(c, closely) > 0
+}
+
+func (r *runner) lengthen(c *cell) { c.pace.fewest = r.iterations(c, atLength) }
+
 // Two counts of iterations that leave the choice to package testing.
 const (
 	asGiven = 0  // by -benchtime
@@ -66,6 +75,8 @@ func (r *runner) iterations(c *cell, d depth) int {
 		return asGiven
 	case !c.pace.isKnown():
 		return pacing
+	case d == atLength:
+		return c.pace.iterationsFor(r.longLength())
 	case d == glance:
 		// A benchmark that needs many is in small batches, where starting takes most of the time.
 		lengthened := r.length / glanceShare * time.Duration(1+c.response[oneProcessor].pairs()/glancesPerStep)
@@ -111,7 +122,7 @@ func (r *runner) batches(jobs []job, d depth) (batches []batch) {
 		wanted, cost := r.iterations(j.cell, d), r.cost(j, d)
 		hasRoom := func(b batch) bool {
 			alike := b.jobs[0].launcher == j.launcher && b.jobs[0].way == j.way && (wanted == b.iterations || wanted > 0 && 2*wanted > b.iterations)
-			alone := d == closely || j.timesCPU() || b.jobs[0].timesCPU()
+			alone := d != glance || j.timesCPU() || b.jobs[0].timesCPU()
 			return alike && !alone && len(b.jobs) < mostJobs && b.cost+cost <= max(short, 8*j.launcher.startUp)
 		}
 		at := slices.IndexFunc(batches, hasRoom)
@@ -139,7 +150,7 @@ func (r *runner) sample(jobs []job, d depth) error {
 		if err != nil {
 			return err
 		}
-		if err := r.takeIn(b, outputs); err != nil {
+		if err := r.takeIn(b, d, outputs); err != nil {
 			return err
 		}
 	}
@@ -198,9 +209,9 @@ func (r *runner) runBoth(b batch, turn int) (outputs [2]output, _ error) {
 }
 
 // takeIn gives each job its pair of results.
-func (r *runner) takeIn(b batch, outputs [2]output) error {
+func (r *runner) takeIn(b batch, d depth, outputs [2]output) error {
 	for s, out := range outputs {
-		if b.jobs[0].way == oneProcessor && b.iterations != pacing && out.ending == finished {
+		if b.jobs[0].way == oneProcessor && b.iterations != pacing && d != atLength && out.ending == finished {
 			r.report.raw[s].Write(out.text)
 		}
 	}
@@ -218,7 +229,9 @@ func (r *runner) takeIn(b batch, outputs [2]output) error {
 				errs = append(errs, r.explainAbsence(j, b, side(s), out.ending))
 			}
 		}
-		if whole {
+		if whole && d == atLength {
+			errs = append(errs, j.addLong(records))
+		} else if whole {
 			errs = append(errs, r.add(j, b.iterations, records, took))
 		}
 		if err := errors.Join(errs...); err != nil {
@@ -253,11 +266,13 @@ func (r *runner) add(j job, iterations int, records [2]results.Record, took [2]t
 	j.overhead[j.way] = wall
 	if iterations == pacing {
 		j.pace = newPace(records, took)
+		j.pace.clock(j.pace.iterations, max(took[base], took[head])/pacingRuns, j.once)
 		j.overhead[j.way] /= pacingRuns
 		j.pace.settleWithin(r.budget / sampleShare)
 		return nil
 	}
 	if iterations != asGiven {
+		j.pace.clock(iterations, max(took[base], took[head]), j.once)
 		setsThePace := j.way == oneProcessor || j.needsAll
 		counts := !setsThePace || j.pace.learn(iterations, records)
 		j.pace.settleWithin(r.budget / sampleShare)

@@ -11,8 +11,9 @@ import (
 type depth uint8
 
 const (
-	glance  depth = iota // short, and in a batch with others
-	closely              // of full length, and alone
+	glance   depth = iota // short, and in a batch with others
+	closely               // of full length, and alone
+	atLength              // as long as go test makes it
 )
 
 // A job is one pair of runs of a benchmark.
@@ -27,6 +28,10 @@ type sampler interface {
 	sample(jobs []job, d depth) error
 	cost(j job, d depth) time.Duration
 	left() time.Duration
+
+	// canLengthen reports whether a sample at length is much longer than the others. After lengthen, all are.
+	canLengthen(c *cell) bool
+	lengthen(c *cell)
 }
 
 // A search spends a budget by suspicion. It screens all benchmarks with glances, most
@@ -38,7 +43,7 @@ type search struct {
 
 	all      []*question
 	suspects int
-	spentOn  [3]time.Duration // by task
+	spentOn  [4]time.Duration // by task
 }
 
 // search samples until all is decided or the budget is spent. Progress may be nil.
@@ -93,14 +98,18 @@ const (
 	trying task = iota
 	screening
 	screeningInParallel
+	checkingAtLength // when nothing else is left to do
 )
 
 // weights divide the time among the tasks, while all have work.
 var weights = [...]time.Duration{trying: 4, screening: 4, screeningInParallel: 1}
 
 func (t task) depth() depth {
-	if t == trying {
+	switch t {
+	case trying:
 		return closely
+	case checkingAtLength:
+		return atLength
 	}
 	return glance
 }
@@ -121,7 +130,7 @@ func (s *search) next() ([]job, task) {
 			return jobs, t
 		}
 	}
-	return nil, screening
+	return s.checkAtLength()
 }
 
 // try returns the next samples for a suspect, if there is one.
@@ -132,10 +141,15 @@ func (s *search) try(suspect *question) []job {
 	case suspect.awaitsTwin():
 		return suspect.twin.jobs()
 	case suspect.trial == nil:
-		suspect.openTrial(s.options.Alpha * suspectsShare(s.suspects))
-		s.suspects++
+		s.name(suspect)
 	}
 	return suspect.jobs()
+}
+
+// name opens a trial, with the next share of alpha.
+func (s *search) name(suspect *question) {
+	suspect.openTrial(s.options.Alpha * suspectsShare(s.suspects))
+	s.suspects++
 }
 
 // open returns the questions on which more samples are wanted, and can be had.

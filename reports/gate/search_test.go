@@ -50,11 +50,14 @@ type simulation struct {
 	speed  float64
 	used   time.Duration
 
-	inSpell bool
+	inSpell, isUndisturbed bool
+
+	isSeldom   bool // the slowdown shows only in long samples
+	lengthened map[*cell]bool
 }
 
 func (w world) begin(seed uint64) *simulation {
-	s := &simulation{world: w, random: rand.New(rand.NewPCG(seed, 6)), number: map[*cell]int{}}
+	s := &simulation{world: w, random: rand.New(rand.NewPCG(seed, 6)), number: map[*cell]int{}, lengthened: map[*cell]bool{}}
 	for range w.benchmarks {
 		s.noises = append(s.noises, w.noise*math.Exp(0.55*s.random.NormFloat64()))
 		s.costs = append(s.costs, time.Duration(float64(15*time.Millisecond)*(1+math.Exp(1.5*s.random.NormFloat64()))))
@@ -72,7 +75,7 @@ func (s *simulation) name(benchmark int) string {
 func (s *simulation) time(benchmark int, w way, at side) float64 {
 	s.speed += 0.0002 + 0.005*s.random.NormFloat64()
 	time := 1000 * math.Exp(s.speed+s.noises[benchmark]*float64(1+2*w)*s.random.NormFloat64())
-	if s.random.IntN(20) == 0 {
+	if s.random.IntN(20) == 0 && !s.isUndisturbed {
 		time *= 1 + s.random.Float64()
 	}
 	if s.inSpell {
@@ -92,8 +95,14 @@ func (s *simulation) time(benchmark int, w way, at side) float64 {
 func (s *simulation) left() time.Duration { return s.budget - s.used }
 
 func (s *simulation) cost(j job, d depth) time.Duration {
+	if d == atLength || s.lengthened[j.cell] {
+		return 2 * time.Second
+	}
 	return s.costs[s.number[j.cell]] + time.Duration(d)*150*time.Millisecond
 }
+
+func (s *simulation) canLengthen(c *cell) bool { return !s.lengthened[c] }
+func (s *simulation) lengthen(c *cell)         { s.lengthened[c] = true }
 
 func (s *simulation) sample(jobs []job, d depth) error {
 	for _, j := range jobs {
@@ -102,9 +111,19 @@ func (s *simulation) sample(jobs []job, d depth) error {
 		}
 		s.used += s.cost(j, d)
 		j.spent += s.cost(j, d)
+		var pair [2]float64
 		for _, at := range s.random.Perm(2) {
-			values := &j.response[j.way].values[at]
-			*values = append(*values, s.time(s.number[j.cell], j.way, side(at)))
+			pair[at] = s.time(s.number[j.cell], j.way, side(at))
+		}
+		if d == atLength {
+			j.longRatios = append(j.longRatios, math.Log(pair[head]/pair[base]))
+			continue
+		}
+		if s.isSeldom && !s.lengthened[j.cell] {
+			pair[head] /= s.slowdown(s.number[j.cell], j.way)
+		}
+		for at, time := range pair {
+			j.response[j.way].values[at] = append(j.response[j.way].values[at], time)
 		}
 	}
 	return nil
@@ -123,7 +142,10 @@ func (s *simulation) output(at side, count int) File {
 }
 
 func (w world) live(t *testing.T, seed uint64) (*Report, *simulation) {
-	s := w.begin(seed)
+	return w.begin(seed).run(t)
+}
+
+func (s *simulation) run(t *testing.T) (*Report, *simulation) {
 	set, err := read(s.output(base, 1))
 	if err != nil {
 		t.Fatal(err)
@@ -321,5 +343,41 @@ func TestThePaceOutgrowsSetUp(t *testing.T) {
 		if loop := time.Duration(p.iterationsFor(glance)) * c.each; loop < c.least || loop > c.longest {
 			t.Errorf("%+v: the loop takes %v", c, loop)
 		}
+	}
+}
+
+func TestACostThatShortSamplesMissIsFound(t *testing.T) {
+	for seed := range uint64(20) {
+		s := world{4, 0, time.Minute, 0.01, first(2.5), false}.begin(seed)
+		s.isSeldom = true
+		if r, _ := s.run(t); r.groups[0].outcome() != regressed {
+			t.Errorf("seed %d: %s", seed, r.title())
+		}
+	}
+}
+
+func TestOneNoisyBenchmarkDoesNotBorrowCalm(t *testing.T) {
+	const trials = 400
+	var sc score
+	w := world{30, 0, 0, 0.005, first(1.2), false}
+	for seed := range uint64(trials) {
+		s := w.begin(seed)
+		s.noises[0], s.isUndisturbed = 0.2, true
+		r, err := Compare(s.output(base, 2), s.output(head, 2), usual)
+		if err != nil {
+			t.Fatal(err)
+		}
+		sc.add(w, r)
+	}
+	if float64(sc.falseLimits) > 1.5*usual.Alpha*trials {
+		t.Errorf("in %d trials: %+v", trials, sc)
+	}
+}
+
+func TestUntimedWorkShortensASample(t *testing.T) {
+	p := pace{each: 1000}
+	p.clock(1000, 251*time.Millisecond, time.Millisecond)
+	if took := time.Duration(p.iterationsFor(40*time.Millisecond)) * 250 * time.Microsecond; took > time.Second {
+		t.Errorf("a sample of 40 ms would take %v", took)
 	}
 }

@@ -36,11 +36,10 @@ const everything = "Benchmark*"
 // surveyAll spends up to two fifths of the budget. Each package first has an equal part
 // of the time that is left, so that a slow one does not keep the others from being seen.
 func (r *runner) surveyAll(surveys []*survey, bench string) error {
-	end := r.start.Add(2 * r.budget / 5)
 	for _, fairly := range []bool{true, false} {
 		open := slices.DeleteFunc(slices.Clone(surveys), (*survey).isComplete)
 		for i, v := range open {
-			allowed := time.Until(end)
+			allowed := time.Until(r.start.Add(2 * r.budget / 5))
 			if fairly {
 				allowed /= time.Duration(len(open) - i)
 			}
@@ -71,11 +70,35 @@ func (r *runner) survey(v *survey, bench string, allowed time.Duration) error {
 			}
 		}
 	}
+	if failure != nil && r.ctx.Err() == nil && r.buildWithPaths(v) {
+		return r.survey(v, bench, allowed)
+	}
 	// What fails in code that has not changed, and reads nothing that has, is no news.
 	if v.isUnchanged() && r.ctx.Err() == nil {
 		return nil
 	}
 	return failure
+}
+
+// buildWithPaths readies a package for another survey, unless it has had one. A benchmark
+// may have failed only because it finds its data by the path of its source.
+func (r *runner) buildWithPaths(v *survey) (isNew bool) {
+	if v.launcher.linker == nil || v.launcher.linker.keepsPaths {
+		return false
+	}
+	began := time.Now()
+	defer func() { r.start = r.start.Add(time.Since(began)) }() // builds are outside the budget
+	withPaths := *v.launcher.linker
+	withPaths.keepsPaths = true
+	v.launcher.linker = &withPaths
+	sh := &shell{ctx: r.ctx}
+	for s, binary := range v.binaries() {
+		if binary.Path != "" {
+			withPaths.build(sh, binary)
+			v.sides[s] = findings{}
+		}
+	}
+	return sh.err == nil
 }
 
 // resume runs the benchmarks that one side has not yet got through.
@@ -163,16 +186,17 @@ func (f *findings) stalledIn(name string) bool {
 
 func (v *survey) isUnchanged() bool { return v.isComplete() && v.reads.sawNoChange() }
 
-// timeIn returns how long a side took to start and run all that a benchmark covers, if it did.
-func (v *survey) timeIn(s side, parent string) (total time.Duration, ran bool) {
+// timeIn returns how long a side took to start and run a benchmark, if it did. A parent of
+// others is none: what it does between them is set-up, perhaps for one that is new.
+func (v *survey) timeIn(s side, name string) (took time.Duration, ran bool) {
 	f := &v.sides[s]
 	for _, record := range f.records {
-		if covers(parent, v.launcher.targetOf(record).name) {
-			total += f.took[record.Printed]
+		if v.launcher.targetOf(record).name == name || record.Name == name {
+			took += f.took[record.Printed]
 			ran = true
 		}
 	}
-	return total + v.launcher.startUp, ran && f.complete
+	return took + v.launcher.startUp, ran && f.complete
 }
 
 // unreached returns the functions that a survey had no time to finish.

@@ -62,7 +62,7 @@ func (q *question) update() {
 		return
 	}
 	fresh := q.ratios(t.from)
-	if len(fresh) >= looks[0] {
+	if len(fresh) >= looks[0] || q.isReopened {
 		q.estimate = newEstimate(fresh)
 	}
 	for ; t.guilty == nil && t.look < len(looks) && len(fresh) >= looks[t.look]; t.look++ {
@@ -93,7 +93,7 @@ func (q *question) decide(alpha float64) {
 	case q.overruled:
 		q.outcome = passed
 	case q.outcome == regressed:
-	case q.awaitsTwin():
+	case q.awaitsTwin(), q.isReopened && q.pairs < looks[0]:
 		q.outcome = undecided
 	case q.isCleared() && (q.pairs >= fewestPairs || !q.decisive):
 		q.outcome = passed

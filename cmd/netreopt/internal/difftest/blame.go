@@ -16,6 +16,9 @@ type finding struct {
 	testCase
 	failure
 	cutShort bool // shrinking was stopped, so a smaller case may fail too
+
+	// answered are the sizes of the cases that shrinking tried, and that did not hang.
+	answered []Size
 }
 
 // investigate shrinks a failure, and counts it against the feature that its remains fit.
@@ -105,6 +108,7 @@ func (t *Test) shrink(ctx context.Context, tr *track, least finding, timeout tim
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	var broken error
+	var answered []Size
 	scenario.Reduce(ctx, least.Scenario, func(s scenario.Scenario) bool {
 		tally := t.tally()
 		tally.Shrinking = true
@@ -118,13 +122,16 @@ func (t *Test) shrink(ctx context.Context, tr *track, least finding, timeout tim
 			broken = err
 			stop()
 		}
+		if err == nil && (again == nil || again.Fault != Hang) {
+			answered = append(answered, sizeOf(s))
+		}
 		if again == nil || again.Fault != least.Fault {
 			return false
 		}
 		least = finding{testCase: next, failure: *again}
 		return true
 	})
-	least.cutShort = ctx.Err() != nil
+	least.cutShort, least.answered = ctx.Err() != nil, answered
 	return least, broken
 }
 
@@ -146,7 +153,7 @@ func (t *Test) shrinkHang(ctx, limited context.Context, tr *track, first finding
 		}
 		if again != nil {
 			least.failure = *again
-			atTheEdge := !least.cutShort || sizeOf(least.Scenario).within(tr.row.Reached)
+			atTheEdge := !least.cutShort || slices.ContainsFunc(append(least.answered, tr.row.Reached), sizeOf(least.Scenario).barelyExceeds)
 			return least, again.Fault != Hang || !tr.grows() || atTheEdge, nil
 		}
 	}

@@ -247,7 +247,9 @@ func (t *Test) pass(tr *track, c testCase) {
 	tr.row.Verdict = Passed
 	tr.row.Cases++
 	if tr.grows() {
-		tr.row.Reached = tr.row.Reached.with(sizeOf(c.Scenario))
+		size, before := sizeOf(c.Scenario), tr.row.Reached
+		tr.row.Reached = before.with(size)
+		tr.row.reachedAtOnce = tr.row.Reached == size || tr.row.Reached == before && tr.row.reachedAtOnce
 	}
 	t.Progress(t.tally())
 }

@@ -95,8 +95,8 @@ var errHang = errors.New("no answer in time")
 func (p *Program) call(ctx context.Context, c testCase, stem string, timeout time.Duration) (output string, err error) {
 	limited, cancel := context.WithTimeoutCause(ctx, timeout, errHang)
 	defer cancel()
-	const ample, perArc = 16 << 20, 256 // bytes of output
-	return child.Output(limited, p.arguments(stem), ample+perArc*len(c.Network.Arcs))
+	const ample, perArc, most = 16 << 20, 256, 512 << 20 // bytes of output, for each subproblem in the second
+	return child.Output(limited, p.arguments(stem), min(ample+perArc*len(c.Network.Arcs)*(1+len(c.Steps)), most))
 }
 
 // probe runs the program on the plainest of networks, to see that it starts and what it says then.
@@ -154,6 +154,9 @@ func (p *Program) run(ctx context.Context, c testCase, stem string, timeout time
 		return &failure{Fault: Crash, step: step, got: fmt.Sprintf("%v; the output ends %q", err, ending)}, nil
 	case len(claims) != len(c.results):
 		got := fmt.Sprintf("%d answers for %d subproblems; the output ends %q", len(claims), len(c.results), ending)
+		if p.Single {
+			got += "; --objective gives the pattern of the line that has the answer"
+		}
 		return &failure{Fault: WrongAnswer, step: step, got: got}, nil
 	}
 	problem := dimacs.NewProblem(c.Network)

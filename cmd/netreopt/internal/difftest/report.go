@@ -39,6 +39,8 @@ type Row struct {
 	Reached Size     `json:"reached,omitzero"` // the most of each in the grown cases that passed
 	Note    string   `json:"note,omitempty"`
 	Failure *Failure `json:"failure,omitempty"`
+
+	reachedAtOnce bool // one case had all those counts
 }
 
 // A Size counts the parts of a case.
@@ -57,7 +59,10 @@ func (s Size) with(other Size) Size {
 	return Size{max(s.Nodes, other.Nodes), max(s.Arcs, other.Arcs), max(s.Steps, other.Steps)}
 }
 
-func (s Size) within(other Size) bool { return other.with(s) == other }
+// barelyExceeds reports that no count is over a quarter more than the other's.
+func (s Size) barelyExceeds(other Size) bool {
+	return 4*s.Nodes <= 5*other.Nodes && 4*s.Arcs <= 5*other.Arcs && 4*s.Steps <= 5*other.Steps
+}
 
 func (s Size) String() string {
 	if s.Steps == 0 {
@@ -79,7 +84,7 @@ func (t Tally) String() string {
 		text += ", " + counted(t.Failed, "feature") + " failed"
 	}
 	if t.Shrinking {
-		return text + "; shrinking a failure"
+		return text + "; shrinking a case"
 	}
 	return fmt.Sprintf("%s; at most %v left", text, t.Left.Round(time.Second))
 }
@@ -185,6 +190,8 @@ func (row Row) detail() string {
 		return ""
 	case row.Reached == Size{}:
 		return counted(row.Cases, "case")
+	case !row.reachedAtOnce:
+		return fmt.Sprintf("%s, up to %v, though not all at once", counted(row.Cases, "case"), row.Reached)
 	}
 	return fmt.Sprintf("%s, up to %v", counted(row.Cases, "case"), row.Reached)
 }

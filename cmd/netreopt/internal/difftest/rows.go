@@ -131,8 +131,24 @@ func (f feature) drawSmall(ctx context.Context, draw scenario.Draw, barred bars)
 	return c, found
 }
 
-// drawGrown returns a case of a size, if one can be found that is not barred.
-func drawGrown(ctx context.Context, draw scenario.Draw, size scenario.Rung, barred bars) (c testCase, found bool) {
+// drawGrown returns a case of a size, if one can be found that is not barred. It does not wait for a very large one once ctx has ended.
+func drawGrown(ctx context.Context, draw scenario.Draw, size scenario.Rung, barred bars) (_ testCase, found bool) {
+	var c testCase
+	done := make(chan bool, 1)
+	go func() {
+		var found bool
+		c, found = searchGrown(ctx, draw, size, barred)
+		done <- found
+	}()
+	select {
+	case found = <-done:
+		return c, found
+	case <-ctx.Done():
+		return testCase{}, false
+	}
+}
+
+func searchGrown(ctx context.Context, draw scenario.Draw, size scenario.Rung, barred bars) (c testCase, found bool) {
 	const tries, triesForAnOptimum = 20, 3
 	for try := 0; try < tries && ctx.Err() == nil; try++ {
 		without := scenario.Omissions(draw) | barred.omissions(draw, 0)
