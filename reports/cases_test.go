@@ -63,7 +63,7 @@ func TestOtherTablesOfTheSameKinds(t *testing.T) {
 		"problem,algo,solved,secs\np,a,True,1\np,b,False,0.1\nq,a,True,2\nq,b,True,4\nr,a,True,1\nr,b,True,2.1\n":                           "b solved 2 of 3",
 		"problem,algo,exit_code,secs\np,a,0,1\np,b,139,0.1\nq,a,0,2\nq,b,0,4\n":                                                             "a looks fastest",
 		"instance,solver,time,time_limit\np,a,1,60\np,b,60.2,60\nq,a,2,60\nq,b,4,60\n":                                                      "b solved 1 of 2",
-		"instance,solver,time\np,a,1\np,b,TL\nq,a,2\nq,b,TL\n":                                                                              "only a has results. b solved 0 of 2",
+		"instance,solver,time\np,a,1\np,b,TL\nq,a,2\nq,b,TL\n":                                                                              "b solved 0 of 2. * Overall, only a has results.",
 		"instance,solver,time\np,a,1\np,b,TL\nq,a,TL\nq,b,3\n":                                                                              "cannot be estimated",
 		"instance,solver,time\np,a,1\np,b,2\nq,a,TL\nq,b,3\n":                                                                               "but only where it succeeds",
 		"instance,solver,time\np,a,0.00\np,b,0.03\nq,a,0.50\nq,b,1.00\n":                                                                    "Some times are zero, so 0.01000 is added",
@@ -85,13 +85,6 @@ func TestOtherTablesOfTheSameKinds(t *testing.T) {
 	wantAll(t, said(t, reports.Options{TimeLimit: 100, Shift: 1}, limited), "b solved 1 of 2", "b 1 2 1 0 21.47")
 	wantAll(t, said(t, reports.Options{}, small+"# failed: BenchmarkS/solver=b/base=z: no answer within the timeout of 5m0s\nBenchmarkS/solver=a/base=z-2 \t1\t9 ns/op\n"),
 		"b solved 2 of 3", "a shift of 10.0 s and each failure at the limit of 300 s")
-}
-
-func TestOneMessageNamesEveryFlag(t *testing.T) {
-	const text = "solver,status,cpu_time,wall_time\na,fine,1.5,2.5\nb,error,3.5,4.5\nb,fine,5.5,6.5\n"
-	_, err := analyze(reports.Options{}, text)
-	wantAll(t, fmt.Sprint(err), `--solved with those of status's values ["fine"]`, `--response with one of ["cpu_time" "wall_time"]`)
-	wantAll(t, said(t, reports.Options{Solved: []string{"fine"}, Response: "cpu_time"}, text), "b solved 1 of 2")
 }
 
 type analysed struct {

@@ -79,7 +79,7 @@ func TestLeadThatRestsOnOthersVarianceIsQualified(t *testing.T) {
 		text += fmt.Sprintf("noisy,x,%v\nnoisy,y,%v\n", 100+20*wobble, 112+20*wobble)
 	}
 	got := said(t, reports.Options{Raw: true}, text)
-	if strings.Count(got, "tie for") != 1 || !strings.Contains(got, "After noisy changes, x and y tie for") || strings.Count(got, "? 100") != 1 {
+	if strings.Count(got, "was not told apart from") != 1 || !strings.Contains(got, "After noisy changes, x looks fastest") || strings.Count(got, "? 100") != 1 {
 		t.Errorf("want only the noisy slice's lead withdrawn: %.1200s", got)
 	}
 }

@@ -91,18 +91,21 @@ func TestLostRunsAreNamed(t *testing.T) {
 func TestBadInputNamesItsCause(t *testing.T) {
 	withInput := func(crc string) string { return strings.ReplaceAll(small, "ns/op", "ns/op "+crc+" input-crc") }
 	for want, texts := range map[string][]string{
-		"file1: found no benchmark results":         {""},
-		"file1: go test ran no benchmark":           {"PASS\nok  \tp\t0.1s\n"},
-		"no run has a result\nFailed: p [build":     {"FAIL\tp [build failed]\n"},
-		"file1:3: ns is \"fast\", not a number":     {"alg,ns\na,1\nb,fast\na,2\n"},
-		"file1:3: ns is -1, which has no logarithm": {"alg,ns\na,1\nb,-1\n"},
-		"file1:4: 4 cells under a header of 3":      {"alg,n,ns\na,1,1\nb,1,2\na,1,2,5\n"},
-		"file1:1: results format \"2\" is newer":    {"# netreopt-results: 2\n" + small},
-		"ran on different inputs":                   {withInput("7"), withInput("8")},
-		"not parts of the same study":               {"# study: 1\n# shard: 1/2\n" + small, "# study: 2\n# shard: 2/2\n" + small},
-		"file1:3: 1,234 could have a decimal mark":  {"alg\tns\na\t950\nb\t1,234\n"},
-		"file1:3: 1.234 could have a decimal mark":  {"alg;ns\na;950\nb;1.234\n"},
-		"--compare benchmark":                       {"BenchmarkA 1 1 ns/op\nBenchmarkB 1 2 ns/op\n"},
+		"file1: found no benchmark results":           {""},
+		"file1: go test ran no benchmark":             {"PASS\nok  \tp\t0.1s\n"},
+		"no run has a result\nFailed: p [build":       {"FAIL\tp [build failed]\n"},
+		"file1:3: ns is \"fast\", not a number":       {"alg,ns\na,1\nb,fast\na,2\n"},
+		"file1:3: ns is -1.5, which has no logarithm": {"alg,ns\na,1\nb,-1.5\n"},
+		"file1:3: the JSON is damaged":                {"{\n\"results\": [\n}"},
+		"the JSON has no results of":                  {`{"a": 1}`},
+		"no header for a table: line 1":               {"p0,a,1.5\np0,b,2.5\n"},
+		"file1:4: 4 cells under a header of 3":        {"alg,n,ns\na,1,1\nb,1,2\na,1,2,5\n"},
+		"file1:1: results format \"2\" is newer":      {"# netreopt-results: 2\n" + small},
+		"ran on different inputs":                     {withInput("7"), withInput("8")},
+		"not parts of the same study":                 {"# study: 1\n# shard: 1/2\n" + small, "# study: 2\n# shard: 2/2\n" + small},
+		"file1:3: 1,234 could have a decimal mark":    {"alg\tns\na\t950\nb\t1,234\n"},
+		"file1:3: 1.234 could have a decimal mark":    {"alg;ns\na;950\nb;1.234\n"},
+		"--compare benchmark":                         {"BenchmarkA 1 1 ns/op\nBenchmarkB 1 2 ns/op\n"},
 	} {
 		if _, err := analyze(reports.Options{}, texts...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", texts, err, want)

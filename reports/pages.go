@@ -33,15 +33,16 @@ func (r *Report) losses(most int, where string) page.Caution {
 }
 
 func (r *Report) summaryPage() page.Page {
-	p := page.Page{Title: r.title()}
+	p := page.Page{Title: r.title(), Blocks: r.howRead()}
 	for _, s := range r.stories {
 		if len(r.stories) == 1 {
-			p.Blocks = s.Summary()
+			p.Blocks = append(p.Blocks, s.Summary()...)
 		} else {
 			p.Blocks = append(p.Blocks, page.Part(s.Title+": "+s.Design()), s.Answer(), s.Cautions())
 		}
 	}
 	p.Blocks = append(p.Blocks, r.losses(8, "--full lists them all"))
+	p.Blocks = append(p.Blocks, r.advice()...)
 	return p
 }
 
@@ -50,9 +51,9 @@ const mostIllustrated = 20
 
 func (r *Report) fullPage(withFigures bool) page.Page {
 	const mostLosses = 3
-	p := page.Page{Title: r.title()}
+	p := page.Page{Title: r.title(), Blocks: r.howRead()}
 	if len(r.stories) == 0 {
-		p.Blocks = append(p.Blocks, r.losses(mostLosses, "the last section lists them all"))
+		p.Blocks = append(p.Blocks, r.losses(mostLosses, "a section at the end lists them all"))
 	}
 	for i, s := range r.stories {
 		if len(r.stories) > 1 {
@@ -63,7 +64,7 @@ func (r *Report) fullPage(withFigures bool) page.Page {
 			p.Blocks = append(p.Blocks, page.Paragraph("In parentheses are 95% intervals. "+s.Design()))
 		}
 		if i == 0 {
-			p.Blocks = append(p.Blocks, r.losses(mostLosses, "the last section lists them all"))
+			p.Blocks = append(p.Blocks, r.losses(mostLosses, "a section at the end lists them all"))
 		}
 		p.Blocks = append(p.Blocks, s.Cautions())
 		for _, block := range s.Sections(withFigures && i < mostIllustrated) {
@@ -79,7 +80,15 @@ func (r *Report) fullPage(withFigures bool) page.Page {
 	if all := slices.Concat(r.set.Failures, r.set.Gaps, r.set.Notes); max(len(r.set.Failures), len(r.set.Gaps), len(r.set.Notes)) > mostLosses {
 		p.Blocks = append(p.Blocks, page.Heading("Failed, missing and left out"), page.List(all))
 	}
+	p.Blocks = append(p.Blocks, r.advice()...)
 	return p
+}
+
+func (r *Report) advice() []page.Block {
+	if len(r.stories) != 1 {
+		return nil
+	}
+	return r.stories[0].Advice()
 }
 
 // numberFiles keeps apart the files of several benchmarks.

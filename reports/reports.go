@@ -1,6 +1,6 @@
 // Package reports analyses factorial benchmarks: the study's, or anyone's.
 //
-// It reads go test -json, benchmark text or tidy CSV, fits an analysis of
+// It reads go test -json, benchmark text or tables, fits an analysis of
 // variance, compares the levels of one factor by Tukey's test in every slice of
 // the others, and writes the result for people and for programs. It sees only
 // observations, and learns from them which runs were planned.
@@ -9,7 +9,9 @@ package reports
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/netreopt/netreopt/reports/internal/analysis"
@@ -18,7 +20,7 @@ import (
 	"github.com/netreopt/netreopt/reports/internal/story"
 )
 
-// A Source is a file of go test -json events, benchmark text or tidy CSV.
+// A Source is a file of go test -json events, benchmark text, a table, or a benchmark tool's JSON.
 type Source struct {
 	Name string // for messages
 	io.Reader
@@ -37,8 +39,17 @@ type Options struct {
 	Better Direction // which values are the better ones
 	Solved []string  // values of a status column that mean success
 
-	// TimeLimit makes each value at or above it a time-out. Shift is that of the
-	// shifted geometric mean. Both are in the response's unit; zero is a guess.
+	// These name columns of a table, and each is inferred if it is nil. The one name
+	// "none" stands for no column. For a table, Unit and Compare may also list
+	// several columns, with commas between, whose cells together make a level.
+	Factors []string // of the design, beside the unit and what is compared
+	Wide    []string // that hold the response of one level each
+	Status  []string // that say how a run ended
+
+	Failed []string // values of a table's response or status that mark a failure
+
+	// TimeLimit makes each value at or above it a time-out, and may be infinite. Shift is
+	// that of the shifted geometric mean. Both are in the response's unit; zero is a guess.
 	TimeLimit, Shift float64
 
 	// Progress, if set, is called as each planned run is read.
@@ -59,6 +70,7 @@ type Report struct {
 	summary func() page.Page
 	full    func(withFigures bool) page.Page
 
+	options  Options
 	set      *results.Set
 	stories  []*story.Story
 	analysed bool // by Analyze, though there may be no story
@@ -73,12 +85,14 @@ func read(sources []Source, options results.Options) (*results.Set, error) {
 }
 
 // Analyze analyses each top-level benchmark in the sources apart. Runs that
-// failed or are missing are named in the report, and are no error.
+// failed or are missing are named in the report, and are no error. A table that has
+// two plausible readings with different winners is one, whose text has a command for each.
 func Analyze(sources []Source, o Options) (*Report, error) {
-	if !(o.TimeLimit >= 0 && o.Shift >= 0 && o.TimeLimit+o.Shift < 1e100) {
+	const most = 1e100
+	if !(o.TimeLimit >= 0 && (o.TimeLimit < most || math.IsInf(o.TimeLimit, 1)) && o.Shift >= 0 && o.Shift < most) {
 		return nil, errors.New("--time-limit and --shift must be positive numbers")
 	}
-	set, err := read(sources, results.Options{Response: o.Response, Unit: o.Unit, Compare: o.Compare, Solved: o.Solved, Ignore: o.Ignore, Progress: o.Progress})
+	set, err := read(sources, o.forReading())
 	if err != nil {
 		return nil, err
 	}
@@ -87,22 +101,45 @@ func Analyze(sources []Source, o Options) (*Report, error) {
 			set.Warnings = append(set.Warnings, "--ignore "+key+" names no factor")
 		}
 	}
-	analyses, skipped, err := analysis.All(set, analysis.Options{
-		Unit: o.Unit, Compare: o.Compare, Response: o.Response, Ignore: o.Ignore, Raw: o.Raw, Pooled: o.Pooled,
-		Better: results.Direction(o.Better), Limit: o.TimeLimit, Shift: o.Shift,
-	})
+	if len(set.Readings) == 0 && len(slices.Concat(o.Factors, o.Wide, o.Status, o.Failed)) > 0 {
+		return nil, errors.New("--factor, --wide, --status and --failed are for tables, and no file is one")
+	}
+	analyses, skipped, err := analysis.All(set, o.forAnalysis())
+	if err != nil && len(set.Readings) == 1 {
+		return nil, fmt.Errorf("%w\nThe table was read as: %s", err, o.command(set.Readings[0]))
+	}
+	if err == nil {
+		err = o.checkRivals(set, analyses)
+	}
 	if err != nil {
 		return nil, err
 	}
 	for _, reason := range skipped {
 		set.Notes = append(set.Notes, "Not analysed: "+reason+".")
 	}
-	r := &Report{set: set, analysed: true}
+	r := &Report{options: o, set: set, analysed: true}
 	for _, a := range analyses {
 		r.stories, set.Gaps = append(r.stories, story.New(a)), append(set.Gaps, a.Unmeasured...)
 	}
 	r.summary, r.full = r.summaryPage, r.fullPage
 	return r, nil
+}
+
+func (o Options) forReading() results.Options {
+	return results.Options{
+		Response: o.Response, Unit: o.Unit, Compare: o.Compare, Factors: o.Factors, Wide: o.Wide, Status: o.Status, Ignore: o.Ignore,
+		Solved: o.Solved, Failed: o.Failed, Limit: o.TimeLimit, Better: results.Direction(o.Better), Progress: o.Progress,
+	}
+}
+
+func (o Options) forAnalysis() analysis.Options {
+	if math.IsInf(o.TimeLimit, 1) {
+		o.TimeLimit = 0
+	}
+	return analysis.Options{
+		Unit: o.Unit, Compare: o.Compare, Response: o.Response, Ignore: o.Ignore, Raw: o.Raw, Pooled: o.Pooled,
+		Better: results.Direction(o.Better), Limit: o.TimeLimit, Shift: o.Shift,
+	}
 }
 
 // Warnings are about the form of the files.
@@ -148,14 +185,24 @@ func (r *Report) writeJSON(w io.Writer) error {
 	for i, s := range r.stories {
 		analyses[i] = s.JSON()
 	}
+	type reading struct {
+		Files   []string `json:"files"`
+		Flags   []string `json:"flags"`
+		LeftOut string   `json:"left_out"`
+	}
+	var readings []reading
+	for _, one := range r.set.Readings {
+		readings = append(readings, reading(one))
+	}
 	return page.WriteJSON(w, struct {
 		Version  int             `json:"version"`
+		ReadAs   []reading       `json:"read_as,omitempty"`
 		Failed   []string        `json:"failed"`
 		Missing  []string        `json:"missing"`
 		Notes    []string        `json:"notes"`
 		Settings []results.Label `json:"settings"`
 		Analyses []story.JSON    `json:"analyses"`
-	}{1, orEmpty(r.set.Failures), orEmpty(r.set.Gaps), orEmpty(r.set.Notes), orEmpty(r.set.Settings), analyses})
+	}{1, readings, orEmpty(r.set.Failures), orEmpty(r.set.Gaps), orEmpty(r.set.Notes), orEmpty(r.set.Settings), analyses})
 }
 
 // orEmpty makes JSON have [] rather than null.

@@ -16,12 +16,13 @@ import (
 	"github.com/netreopt/netreopt/design"
 	"github.com/netreopt/netreopt/internal/netfile"
 	"github.com/netreopt/netreopt/internal/refine"
+	"github.com/netreopt/netreopt/internal/text"
 	"github.com/netreopt/netreopt/reports"
 )
 
 func displayName(path string) string {
 	if path == "-" {
-		return "standard input"
+		return text.StandardInput
 	}
 	return path
 }

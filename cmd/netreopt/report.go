@@ -17,10 +17,14 @@ func reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report FILE...",
 		Short: "Analyse benchmark results: ANOVA and Tukey groups",
-		Long: `Analyse go test -json, benchmark text or tidy CSV: ANOVA and Tukey groups.
+		Long: `Analyse go test -json, benchmark text or tables: ANOVA and Tukey groups.
 
 Each key=value in a benchmark's name is a factor; plain parts are part1, part2
-and so on. A folder stands for the results files of netreopt study in it.`,
+and so on. A folder stands for the results files of netreopt study in it.
+
+A table has a row for each run or a column for each solver. The CSV and JSON of
+hyperfine, JMH, pytest-benchmark and Google Benchmark are known. The report begins
+with how a table was read, as flags; any that you give is obeyed.`,
 		Example: `  netreopt report --out out bench.json
   go test -bench=Sort -count=10 | netreopt report --compare part1 -
   netreopt report --compare file old.txt new.txt
@@ -33,10 +37,14 @@ and so on. A folder stands for the results files of netreopt study in it.`,
 	flags.StringVar(&options.Compare, "compare", "", "the factor whose levels are compared (default solver, or a guess)")
 	flags.StringVar(&options.Unit, "unit", "", `the key whose levels are blocks, or "none" (default base, instance, problem or the like)`)
 	flags.StringVar(&options.Response, "response", "", "the unit or column to analyse (default cpu-ns/op, or else ns/op)")
+	flags.StringSliceVar(&options.Factors, "factor", nil, `a table's other columns of the design, or "none"`)
+	flags.StringSliceVar(&options.Wide, "wide", nil, `a table's columns that hold one solver each, or "none"`)
+	flags.StringSliceVar(&options.Status, "status", nil, `a table's columns that say how a run ended, or "none"`)
 	flags.StringSliceVar(&options.Ignore, "ignore", nil, "keys that are not factors")
 	betterFlag(cmd, &options.Better)
-	flags.StringSliceVar(&options.Solved, "solved", nil, "values of a status column that mean success, beside the usual ones")
-	flags.Float64Var(&options.TimeLimit, "time-limit", 0, "values at or above this are time-outs; in the response's unit")
+	flags.StringSliceVar(&options.Solved, "solved", nil, "values of a status column that mean success, each as VALUE or COLUMN=VALUE")
+	flags.StringSliceVar(&options.Failed, "failed", nil, "values of the response or a status column that mark a failure, such as -1")
+	flags.Float64Var(&options.TimeLimit, "time-limit", 0, "values at or above this are time-outs; in the response's unit, or inf")
 	flags.Float64Var(&options.Shift, "shift", 0, "of the shifted geometric mean, in the response's unit (default 10 s, or a tenth of a short limit)")
 	scale := flags.String("scale", "log", "log or raw")
 	model := flags.String("model", "strata", "strata, or pooled as in the paper")

@@ -33,7 +33,7 @@ func TestFindByShape(t *testing.T) {
 		",t\nx,1\n":                               `["" "t"] 2["x" "1"]`,
 		"a,b\n\"x\ny\",1\nz,2\n":                  `["a" "b"] 2["x\ny" "1"] 4["z" "2"]`,
 		"a,b\nsaid \"so\nx,1\nsaid \"that\ny,2\n": `["a" "b"] 2["said \"so"]! 3["x" "1"] 4["said \"that"]! 5["y" "2"]`,
-		"word\n":                                  "none",
+		"word\n": "none",
 	} {
 		if got := show(FindByShape(text)); got != want {
 			t.Errorf("%q: got %s, want %s", text, got, want)

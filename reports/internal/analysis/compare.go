@@ -209,3 +209,13 @@ func (s *Slice) adjustedMean(group int) float64 {
 	}
 	return average(means)
 }
+
+// DirectLead returns how far group i is ahead of group j on just the cases that both have, and how many those are.
+func (a *Analysis) DirectLead(s *Slice, i, j int) (lead float64, shared int) {
+	var all []float64
+	for _, c := range s.cells {
+		diffs, _ := c.shared(s.Groups[j].Level, s.Groups[i].Level)
+		all = append(all, diffs...)
+	}
+	return a.Slowness(average(all)), len(all)
+}

@@ -34,6 +34,7 @@ type Data struct {
 	Raw, Pooled     bool
 
 	Measure    string  // the response's unit, or else its name
+	IsTable    bool    // and no output of go test
 	Higher     bool    // more is better
 	Assumed    bool    // nothing said which is better
 	Summarized bool    // each value is a mean of runs that the file lacks
@@ -47,11 +48,13 @@ type Data struct {
 	Unit    Factor          // with no name in a plain factorial
 	Fixed   []results.Label // the keys that have one level
 
-	Observations []Observation
-	Losses       []Loss
-	Cases        int      // series, with those that have only losses
-	Averaged     int      // results that were repeats of a run
-	Unmeasured   []string // sentences on the results that lack the response
+	Observations  []Observation
+	Losses        []Loss
+	Disputes      []Dispute // on the verdict; those cases are left out
+	Discrepancies []Dispute // on the optimum
+	Cases         int       // series, with those that have only losses
+	Averaged      int       // results that were repeats of a run
+	Unmeasured    []string  // sentences on the results that lack the response
 }
 
 // An Observation is one run, or with no unit one repeat.

@@ -68,7 +68,7 @@ func findUnit(records []results.Record, keys []string) string {
 	}
 	for _, key := range keys {
 		levels := len(findFactor(key, records, nil).Levels)
-		if results.UnitWords.Names(key) && (levels >= 5 || levels > 1 && len(runs) == len(records)) && (records[0].Table || results.InstanceWords.Names(key)) {
+		if results.InstanceWords.Names(key) && (levels >= 5 || levels > 1 && len(runs) == len(records)) {
 			return cmp.Or(guessUnit(keys), key)
 		}
 	}
@@ -91,7 +91,7 @@ func (d *Data) findFactors(records []results.Record, context []string, planned [
 	varied := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return len(findFactor(key, records, nil).Levels) == 1 })
 	unit := o.Unit
 	if candidates := slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return key == o.Compare }); unit == "" && len(varied) > 1 {
-		unit = cmp.Or(findUnit(records, candidates), records[0].RowKey)
+		unit = findUnit(records, candidates)
 	} else if unit == "" {
 		unit = guessUnit(candidates)
 	}
@@ -101,7 +101,7 @@ func (d *Data) findFactors(records []results.Record, context []string, planned [
 			d.Unit = f
 		case len(f.Levels) == 1:
 			d.Fixed = append(d.Fixed, results.Label{Key: key, Value: f.Levels[0]})
-		case key != guessUnit(keys) || o.Unit != NoUnit || key == o.Compare:
+		case key != guessUnit(keys) || o.Unit != NoUnit || key == o.Compare || records[0].Table:
 			d.Factors = append(d.Factors, f)
 		}
 	}
@@ -110,16 +110,11 @@ func (d *Data) findFactors(records []results.Record, context []string, planned [
 	}
 	compare := cmp.Or(o.Compare, guessCompare(d.Factors))
 	d.Factors = slices.DeleteFunc(d.Factors, func(f Factor) bool {
-		switch {
-		case f.Name == compare:
-		case (slices.Contains(context, f.Name) || records[0].Table && !f.numeric()) && follows(records, compare, f.Name) && follows(records, f.Name, compare):
+		isAlias := f.Name != compare && slices.Contains(context, f.Name) && follows(records, compare, f.Name) && follows(records, f.Name, compare)
+		if isAlias {
 			d.Notes = append(d.Notes, fmt.Sprintf("Each %s has its own %s, so a difference may be due to either.", compare, f.Name))
-			return true
-		case records[0].Table && d.HasUnit() && 2*len(f.Levels) > len(d.Unit.Levels)+1 && follows(records, f.Name, unit):
-			d.Notes = append(d.Notes, fmt.Sprintf("Column %s only describes each %s, and is not taken as a factor.", f.Name, unit))
-			return true
 		}
-		return false
+		return isAlias
 	})
 	if d.Compare = d.Factor(compare); d.Compare < 0 {
 		return unfit{fmt.Errorf("%s has one level, so there is nothing to compare", compare)}

@@ -17,6 +17,13 @@ var ErrNothingSolved = errors.New("nothing was solved")
 // NewData sorts the records' keys into factors and a unit. Records with a Failure come last.
 func NewData(title string, records []results.Record, planned []results.Run, o Options) (*Data, error) {
 	d := &Data{Title: title, Response: cmp.Or(records[0].Response, o.Response, results.UsualResponse(records)), Raw: o.Raw, Pooled: o.Pooled}
+	if origin := records[0].Origin; origin != nil && origin.Table {
+		o.Compare, o.Unit = origin.Compare, cmp.Or(origin.Unit, NoUnit)
+		records = d.withoutDisputes(records, o.Compare)
+	}
+	if len(records) == 0 {
+		return nil, fmt.Errorf("%s: the levels of %s contradict each other on every case. On %s, %s", title, o.Compare, d.Disputes[0].Case, d.Disputes[0].Claims)
+	}
 	var kept []results.Record
 	solved := 0
 	for _, r := range records {
@@ -51,10 +58,7 @@ func NewData(title string, records []results.Record, planned []results.Run, o Op
 // describe settles what the response is.
 func (d *Data) describe(records []results.Record, o Options) {
 	first := records[0]
-	d.Measure, d.Summarized = cmp.Or(first.Unit, d.Response), first.Summary
-	if first.Summary && first.Unit == "" && d.Response == "mean" {
-		d.Measure = "seconds" // as hyperfine and pytest-benchmark write it
-	}
+	d.Measure, d.Summarized, d.IsTable = cmp.Or(first.Unit, d.Response), first.Summary, first.Table
 	better := o.Better
 	for _, r := range records {
 		better = cmp.Or(better, r.Better[d.Response])
@@ -110,7 +114,9 @@ func (d *Data) observe(records []results.Record, shift float64) error {
 			continue
 		case math.IsNaN(o.Value) || math.Abs(o.Value) > 1e100:
 			return fmt.Errorf("%s: %s is %v, which cannot be analysed", r.Where(), d.Response, o.Value)
-		case !d.Raw && (o.Value < 0 || o.Value == 0 && !results.IsTime(d.Measure)):
+		case !d.Raw && o.Value == 0 && !results.IsTime(d.Measure) && d.Limit == 0 && r.Table && d.Response == results.Unnamed:
+			return fmt.Errorf("%s: a value is 0, which has no logarithm; if the values are times give --response time, and otherwise --scale raw", r.Where())
+		case !d.Raw && (o.Value < 0 || o.Value == 0 && !results.IsTime(d.Measure) && d.Limit == 0):
 			return fmt.Errorf("%s: %s is %v, which has no logarithm; use --scale raw", r.Where(), d.Response, o.Value)
 		case d.HasUnit():
 			if run := runs.of(fmt.Sprint(o.Unit, o.Levels)); run < len(d.Observations) {

@@ -42,7 +42,7 @@ func firstOf(keys []string, wanted ...string) string {
 	return ""
 }
 
-func guessUnit(keys []string) string { return firstOf(keys, "base", "unit", "block", "subject") }
+func guessUnit(keys []string) string { return firstOf(keys, results.BlockWords.Words()...) }
 
 // guessCompare prefers a telling name, and then the first factor that is not a number.
 func guessCompare(factors []Factor) string {

@@ -19,6 +19,9 @@ func (d *Data) Slips() []string {
 		for _, o := range d.Observations {
 			counts[levelOf(o)]++
 		}
+		for _, loss := range d.Losses {
+			counts[levelOf(loss.Observation)]++
+		}
 		usual, spellings := slices.Sorted(slices.Values(counts))[len(counts)/2], map[string]string{}
 		for i, level := range f.Levels {
 			folded := strings.ToLower(norm.NFKC.String(level))

@@ -34,7 +34,7 @@ func orBlank(format string, x float64) string {
 type CellText func(s *Slice, i int) string
 
 // Grid has a row for each slice, all of the same factors, and a column for each
-// compared level. The best cell of a row stands out, or else those tied for it.
+// compared level. The best cell of a row stands out, or else those not told apart from it.
 func (a *Analysis) Grid(rows []*Slice, text CellText) page.Table {
 	levels := a.Factors[a.Compare].Levels
 	keys := a.Keys(rows[0])
@@ -66,7 +66,7 @@ func (a *Analysis) LetteredText(s *Slice, i int) string {
 	return strings.TrimSpace(a.MeanText(s, i) + " " + s.Groups[i].Letters)
 }
 
-// RankText is ● for the one best group, and ○ for each that is tied for best.
+// RankText is ● for the one best group, and ○ for each that is not told apart from the best.
 func (a *Analysis) RankText(s *Slice, i int) string {
 	switch top := a.Top(s); {
 	case !a.Testable() || len(s.Groups) < 2 || !slices.Contains(top, i):

@@ -52,9 +52,12 @@ func (p Part) html(w *strings.Builder) {
 }
 func (h Heading) html(w *strings.Builder)   { fmt.Fprintf(w, "<h2>%s</h2>\n", escapeHTML(string(h))) }
 func (p Paragraph) html(w *strings.Builder) { fmt.Fprintf(w, "<p>%s</p>\n", escapeHTML(string(p))) }
-func (l List) html(w *strings.Builder)      { htmlList(w, "plain", l) }
-func (a Answer) html(w *strings.Builder)    { htmlList(w, "answer", a) }
-func (c Caution) html(w *strings.Builder)   { htmlList(w, "caution", c) }
+func (c Command) html(w *strings.Builder) {
+	fmt.Fprintf(w, "<p><code>%s</code></p>\n", escapeHTML(string(c)))
+}
+func (l List) html(w *strings.Builder)    { htmlList(w, "plain", l) }
+func (a Answer) html(w *strings.Builder)  { htmlList(w, "answer", a) }
+func (c Caution) html(w *strings.Builder) { htmlList(w, "caution", c) }
 
 func (figures Figures) html(w *strings.Builder) {
 	w.WriteString("<div class=\"figures\">\n")

@@ -42,6 +42,7 @@ func markdownItems(w *strings.Builder, bullet string, items []string) {
 func (p Part) markdown(w *strings.Builder)      { markdownItems(w, "# ", []string{string(p)}) }
 func (h Heading) markdown(w *strings.Builder)   { markdownItems(w, "## ", []string{string(h)}) }
 func (p Paragraph) markdown(w *strings.Builder) { markdownItems(w, "", []string{string(p)}) }
+func (c Command) markdown(w *strings.Builder)   { Paragraph(c).markdown(w) }
 func (l List) markdown(w *strings.Builder)      { markdownItems(w, "- ", l) }
 func (a Answer) markdown(w *strings.Builder)    { markdownItems(w, "- ", a) }
 func (c Caution) markdown(w *strings.Builder)   { markdownItems(w, "> - ", c) }

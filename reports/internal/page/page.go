@@ -27,6 +27,9 @@ type (
 	Paragraph string
 	List      []string
 
+	// A Command is a line to be copied, so it is never wrapped.
+	Command string
+
 	// An Answer is what the reader came for, and a Caution what qualifies it.
 	Answer  []string
 	Caution []string

@@ -52,6 +52,7 @@ func (p Paragraph) text(w *strings.Builder) { wrapAll(w, "", []string{string(p)}
 func (l List) text(w *strings.Builder)      { wrapAll(w, "- ", l) }
 func (a Answer) text(w *strings.Builder)    { wrapAll(w, "* ", a) }
 func (c Caution) text(w *strings.Builder)   { wrapAll(w, "! ", c) }
+func (c Command) text(w *strings.Builder)   { w.WriteString("\n" + Printable(string(c)) + "\n") }
 func (Figures) text(*strings.Builder)       {}
 
 func (t Table) text(w *strings.Builder) {

@@ -1,6 +1,8 @@
 package results
 
 import (
+	"math"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -10,43 +12,59 @@ type column struct {
 	name  string
 	cells []string
 
-	numbers  []quantity // by row; with no digits where the cell is not a number
-	doubtful int        // a row whose decimal mark is ambiguous, or -1
+	numbers []quantity // by row; with no digits where the cell is not a number
+	doubts  []doubt    // on their decimal mark
 
+	partition                // of the rows, by their cells
 	counted, lost, blank int // cells that are numbers, words for no value, and empty
-	distinct             int
 }
 
-func newColumn(name string, cells []string, separator rune) *column {
-	c := &column{name: name, cells: cells, numbers: make([]quantity, len(cells))}
-	seen := map[string]bool{}
-	for i, cell := range cells {
-		if q, ok := splitQuantity(cell); ok {
-			c.numbers[i] = q
-		} else if outcomeOf(cell) >= absent {
+func newColumn(name string, cells []string, numbers []quantity) *column {
+	c := &column{name: name, cells: cells, numbers: numbers, partition: partitionOf(cells)}
+	isLost := make([]bool, c.count)
+	for part, cell := range c.values() {
+		isLost[part] = outcomeOf(cell) >= absent
+	}
+	for row, cell := range cells {
+		if numbers[row].digits != "" {
+			c.counted++
+		} else if isLost[c.of[row]] {
 			c.lost++
 		}
-		if seen[cell] = true; cell == "" {
+		if cell == "" {
 			c.blank++
 		}
 	}
-	var comma bool
-	comma, c.doubtful = decimalMark(c.numbers, separator)
-	for i := range c.numbers {
-		var ok bool
-		if c.numbers[i].value, ok = parseNumber(c.numbers[i].digits, comma); ok {
-			c.counted++
-		} else {
-			c.numbers[i] = quantity{}
-		}
-	}
-	c.distinct = len(seen)
 	return c
 }
 
+func textColumn(name string, cells []string) *column {
+	return newColumn(name, cells, make([]quantity, len(cells)))
+}
+
+// values returns the distinct cells, by part.
+func (c *column) values() []string {
+	values := make([]string, c.count)
+	for row, cell := range c.cells {
+		values[c.of[row]] = cell
+	}
+	return values
+}
+
+func (c *column) varies() bool { return c.count > 1 }
+
 // numeric reports whether most of the cells that are not gaps or failures are numbers.
 func (c *column) numeric() bool {
-	return 2*c.counted > len(c.cells)-c.lost || c.lost == len(c.cells) && c.blank < c.lost && IsTime(c.name)
+	return 2*c.counted > len(c.cells)-c.lost
+}
+
+// measures is also true of a column of times in which every run has failed.
+func (c *column) measures() bool {
+	return c.numeric() || c.lost == len(c.cells) && c.blank < c.lost && c.speaksOfSpeed()
+}
+
+func (c *column) fractional() bool {
+	return slices.ContainsFunc(c.numbers, func(q quantity) bool { return q.value != math.Trunc(q.value) })
 }
 
 // unit returns the first unit that a cell has.
@@ -61,43 +79,74 @@ func (c *column) unit() string {
 
 // speaksOfSpeed reports whether the name or the cells say that this is a time or a rate.
 func (c *column) speaksOfSpeed() bool {
-	censored := slices.ContainsFunc(c.cells, func(cell string) bool { return outcomeOf(cell) == timedOut })
-	return IsTime(c.name) || IsRate(c.name) || IsTime(c.unit()) || IsRate(c.unit()) || censored
+	return IsTime(c.name) || IsRate(c.name) || IsTime(c.unit()) || IsRate(c.unit()) || c.hasTimeOuts()
+}
+
+// hasTimeOuts does not count inf, which errors and gaps have too.
+func (c *column) hasTimeOuts() bool {
+	if slices.ContainsFunc(c.numbers, func(q quantity) bool { return q.above }) {
+		return true
+	}
+	isTimeOut := func(cell string) bool { return outcomeOf(cell) == timedOut && !infinities.Names(cell) }
+	return c.lost > c.blank && slices.ContainsFunc(c.values(), isTimeOut)
 }
 
 func (c *column) holdsUnits() bool {
-	return vocabulary("unit units").inName(c.name) && !c.numeric() && c.blank < len(c.cells) &&
-		!slices.ContainsFunc(c.cells, func(cell string) bool {
-			_, known := parseScale(cell)
-			return !known && cell != "" && !strings.Contains(cell, "/") && cell != "counts"
-		})
+	isUnit := func(cell string) bool {
+		_, known := parseScale(cell)
+		return known || cell == "" || strings.Contains(cell, "/")
+	}
+	return vocabulary("unit units").inName(c.name) && !c.numeric() && c.blank < len(c.cells) && all(c.values(), isUnit)
 }
 
-// sharedBy reports whether c's values recur across the levels of another column,
-// as those of a design do and measurements do not: most of the rarest level's are another's too.
-func (c *column) sharedBy(levels *column) bool {
-	owner, shared, size := map[string]string{}, map[string]bool{}, map[string]int{}
-	for i, cell := range c.cells {
-		first, seen := owner[cell]
-		if size[levels.cells[i]]++; !seen {
-			owner[cell] = levels.cells[i]
-		}
-		shared[cell] = shared[cell] || seen && first != levels.cells[i]
-	}
-	recurring := map[string]int{}
-	for i, cell := range c.cells {
-		if shared[cell] && outcomeOf(cell) < absent {
-			recurring[levels.cells[i]]++
-		}
-	}
-	for level, count := range recurring {
-		if 2*count > size[level] && (count > 1 || !c.fractional()) {
-			return true
-		}
-	}
-	return false
+func all[T any](list []T, holds func(T) bool) bool {
+	return !slices.ContainsFunc(list, func(item T) bool { return !holds(item) })
 }
 
-func (c *column) fractional() bool {
-	return slices.ContainsFunc(c.numbers, func(q quantity) bool { return q.value != float64(int64(q.value)) })
+// only returns the items of which something holds.
+func only[T any](list []T, holds func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(list), func(item T) bool { return !holds(item) })
+}
+
+// preferring is only, unless that leaves nothing.
+func preferring[T any](list []T, holds func(T) bool) []T {
+	if kept := only(list, holds); len(kept) > 0 {
+		return kept
+	}
+	return list
+}
+
+func without[T comparable](list []T, others ...T) []T {
+	return only(list, func(item T) bool { return !slices.Contains(others, item) })
+}
+
+func names(columns []*column) (list []string) {
+	for _, c := range columns {
+		list = append(list, c.name)
+	}
+	return list
+}
+
+var (
+	digitRuns = regexp.MustCompile(`\d+`)
+	fileName  = regexp.MustCompile(`\.[a-z][a-z0-9]{1,4}$`)
+)
+
+// outline is a label without its numbers.
+func outline(label string) string { return digitRuns.ReplaceAllString(label, "0") }
+
+// lookLikeInstances is true of labels that are the names of files, or one name with a running number.
+func lookLikeInstances(labels []string) bool {
+	const fewest = 3
+	outlines, files := map[string]int{}, 0
+	commonest := 0
+	for _, label := range labels {
+		own := outline(label)
+		outlines[own]++
+		commonest = max(commonest, outlines[own])
+		if fileName.MatchString(label) {
+			files++
+		}
+	}
+	return commonest >= fewest && 3*commonest >= 2*len(labels) || files == len(labels)
 }

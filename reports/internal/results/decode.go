@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	maxLine = 1 << 20
+	maxLine = 64 << 20 // JSON may be one line
 	maxFile = 512 << 20
 )
 

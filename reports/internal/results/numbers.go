@@ -1,21 +1,19 @@
 package results
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/netreopt/netreopt/internal/table"
 )
 
 var (
-	groupedByDots   = regexp.MustCompile(`^[-+]?\d{1,3}(\.\d{3})+(,\d+)?$`)
-	groupedByCommas = regexp.MustCompile(`^[-+]?\d{1,3}((,\d{3}){2,}(\.\d+)?|(,\d{3})+\.\d+)$`)
-	groupedOnce     = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
-	plainNumber     = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
-	withUnit        = regexp.MustCompile(`^(>=?|≥)?([-+]?[\d.,]*\d\.?(?:[eE][-+]?\d+)?)([\pL%][\pL/]*)?$`)
-	clockTime       = regexp.MustCompile(`^(?:(\d+):)?(\d+):(\d\d(?:\.\d+)?)$`)
-	spaces          = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "'", "", "’", "", "\u2212", "-")
+	withUnit  = regexp.MustCompile(`^(>=?|≥)?\s*(.*\d\.?)[\s\x{a0}\x{202f}]*([\pL%][\pL/]*)?$`)
+	clockTime = regexp.MustCompile(`^(?:(\d+):)?(\d+):(\d\d(?:\.\d+)?)$`)
 )
 
 // A quantity is a cell that holds a number.
@@ -28,57 +26,80 @@ type quantity struct {
 
 // splitQuantity takes a cell apart, and leaves the value to the column.
 func splitQuantity(cell string) (q quantity, ok bool) {
-	cell = spaces.Replace(cell)
-	if m := withUnit.FindStringSubmatch(cell); m != nil {
-		_, known := parseScale(m[3])
-		return quantity{digits: m[2], unit: m[3], above: m[1] != ""}, m[3] == "" || known
+	if table.IsNumber(cell) {
+		return quantity{digits: cell}, true
+	}
+	if m := withUnit.FindStringSubmatch(cell); m != nil && table.IsNumber(m[2]) {
+		if _, known := parseScale(m[3]); !known && m[3] != "" {
+			return q, false
+		}
+		return quantity{digits: m[2], unit: m[3], above: m[1] != ""}, true
 	}
 	if m := clockTime.FindStringSubmatch(cell); m != nil {
 		cell = "0" + m[1] + "h" + m[2] + "m" + m[3] + "s"
 	}
-	d, err := time.ParseDuration(cell)
-	return quantity{digits: strconv.FormatFloat(d.Seconds(), 'e', -1, 64), unit: "s"}, err == nil
+	d, err := time.ParseDuration(strings.ReplaceAll(cell, " ", ""))
+	if err != nil {
+		return q, false
+	}
+	return quantity{digits: formatNumber(d.Seconds()), unit: "s"}, true
 }
 
-// decimalMark reads a column as a whole, since 1,234 alone could be either a
-// little above one or above a thousand. If the column leaves that open, and the
-// reading would change the ratios, doubtful is the place of such a number.
-func decimalMark(numbers []quantity, separator rune) (comma bool, doubtful int) {
-	doubtful = -1
-	whole := false
-	for i, q := range numbers {
-		switch cell := q.digits; {
-		case groupedOnce.MatchString(strings.Replace(cell, ".", ",", 1)):
-			doubtful = i
-		case groupedByCommas.MatchString(cell):
-			return false, -1
-		case strings.Contains(cell, ",") || strings.Count(cell, ".") > 1:
-			return true, -1
-		case strings.Contains(cell, "."):
-			return false, -1
-		default:
-			whole = whole || cell != "" && !q.above
+// formatNumber writes one that no decimal mark can be mistaken in.
+func formatNumber(x float64) string { return strconv.FormatFloat(x, 'e', -1, 64) }
+
+// A doubt is about the decimal mark of a column. It counts once the column is the response.
+type doubt struct {
+	table.Certainty
+	text string
+}
+
+// columns parses a sheet's numbers.
+func (s *sheet) columns() (columns []*column) {
+	numbers := make([][]quantity, len(s.header))
+	evidence := make([]table.Evidence, len(s.header))
+	var whole table.Evidence
+	for i := range s.header {
+		numbers[i] = make([]quantity, len(s.rows))
+		for j, row := range s.rows {
+			numbers[i][j], _ = splitQuantity(row.Cells[i])
+			cell := table.Cell{Text: numbers[i][j].digits, Line: row.Line}
+			evidence[i].Observe(cell)
+			whole.Observe(cell)
 		}
 	}
-	if doubtful < 0 {
-		return false, -1
+	for i, name := range s.header {
+		mark, certainty := evidence[i].Decide(whole, s.separator)
+		// If every number is doubtful, the mark changes none of their ratios.
+		matters := certainty != table.Sure && !all(numbers[i], func(q quantity) bool { return q.digits == "" || table.IsDoubtful(q.digits) })
+		cells := make([]string, len(s.rows))
+		for j, row := range s.rows {
+			cells[j] = row.Cells[i]
+			numbers[i][j].parse(mark)
+		}
+		c := newColumn(name, cells, numbers[i])
+		if matters {
+			c.doubts = []doubt{{certainty, fmt.Sprintf("%s:%d: %s", s.file, evidence[i].Doubtful.Line, evidence[i].Doubt(mark, certainty))}}
+		}
+		columns = append(columns, c)
 	}
-	// Semicolons go with decimal commas, and commas with decimal points.
-	hasComma := strings.Contains(numbers[doubtful].digits, ",")
-	if !whole || separator == ',' || hasComma == (separator == ';') {
-		doubtful = -1
-	}
-	return hasComma && separator != ',', doubtful
+	return columns
 }
 
-func parseNumber(cell string, decimalComma bool) (float64, bool) {
-	switch {
-	case groupedByCommas.MatchString(cell) || !decimalComma && groupedOnce.MatchString(cell):
-		cell = strings.ReplaceAll(cell, ",", "")
-	case groupedByDots.MatchString(cell) && (decimalComma || strings.Count(cell, ".") > 1):
-		cell = strings.ReplaceAll(cell, ".", "")
+// parse makes the digits plain, and sets the value.
+func (q *quantity) parse(mark table.Mark) {
+	q.digits = table.Plain(q.digits, mark)
+	value, err := strconv.ParseFloat(q.digits, 64)
+	q.value = value
+	if err != nil {
+		*q = quantity{}
 	}
-	cell = strings.Replace(cell, ",", ".", 1)
-	value, err := strconv.ParseFloat(cell, 64)
-	return value, err == nil && plainNumber.MatchString(cell) && !math.IsInf(value, 0)
+}
+
+// resolution is one in the last digit.
+func (q quantity) resolution() float64 {
+	mantissa, exponent, _ := strings.Cut(strings.ToLower(q.digits), "e")
+	power, _ := strconv.Atoi(exponent)
+	_, decimals, _ := strings.Cut(mantissa, ".")
+	return math.Pow10(power - len(decimals))
 }

@@ -1,7 +1,6 @@
 package results
 
 import (
-	"slices"
 	"strings"
 )
 
@@ -9,6 +8,7 @@ import (
 type Failure struct {
 	Cause    string
 	TimedOut bool
+	IsGap    bool // the table has no value and gives no cause, so the run may never have been made
 }
 
 // An outcome is what a cell says of its run.
@@ -22,88 +22,68 @@ const (
 	timedOut
 )
 
+const infinities vocabulary = "inf infinity"
+
 // A proof that there is no solution solves a problem too.
 var outcomes = map[outcome]vocabulary{
-	solved: "ok okay optimal opt optimum solved success successful succeeded pass passed done finished completed complete converged correct " +
-		"sat unsat satisfiable unsatisfiable infeasible unbounded",
+	solved: "ok okay solved success successful succeeded pass passed done finished completed complete converged correct " +
+		verdicts[HasSolution] + " " + verdicts[HasNone] + " " + verdicts[HasNoBound],
 	absent: "na nan null none nil missing skipped skip",
 	failed: "error err fail failed failure crash crashed abort aborted killed segfault exception wrong incorrect invalid unknown unsolved notsolved " +
 		"memout mo ml mle oom outofmemory memlimit memorylimit nodelimit iterationlimit feasible suboptimal interrupted diverged",
-	timedOut: "timeout timedout to tl tle timelimit timelimitreached timelimitexceeded limit inf infinity dnf",
+	timedOut: "timeout timedout to tl tle timelimit timelimitreached timelimitexceeded limit dnf " + infinities,
+}
+
+// A Verdict is what a run that ended well says of its problem.
+type Verdict uint8
+
+const (
+	NoVerdict Verdict = iota
+	HasSolution
+	HasNone
+	HasNoBound
+)
+
+// A Claim is what a run says that another could contradict.
+type Claim struct {
+	Verdict Verdict
+	Word    string   // for the verdict, as the file has it
+	Optimum *float64 // if it is called optimal, and the table has an objective
+}
+
+const optimalWords vocabulary = "optimal opt optimum"
+
+var verdicts = [...]vocabulary{
+	HasSolution: optimalWords + " sat satisfiable",
+	HasNone:     "infeasible unsat unsatisfiable",
+	HasNoBound:  "unbounded",
+}
+
+func squeezed(cell string) string { return strings.ToLower(notWords.ReplaceAllString(cell, "")) }
+
+func verdictOf(cell string) Verdict {
+	for v, words := range verdicts {
+		if words.has(squeezed(cell)) {
+			return Verdict(v)
+		}
+	}
+	return NoVerdict
 }
 
 func outcomeOf(cell string) outcome {
-	word := strings.ToLower(notWords.ReplaceAllString(cell, ""))
 	switch {
 	case cell == "∞":
 		return timedOut
 	case strings.Trim(cell, "-–—?.") == "":
 		return absent
+	case '0' <= cell[0] && cell[0] <= '9' && !strings.ContainsAny(cell, " ("):
+		return unclear
 	}
+	word := squeezed(cell)
 	for o, known := range outcomes {
 		if known.has(word) {
 			return o
 		}
 	}
 	return unclear
-}
-
-const (
-	statusNames  vocabulary = "status result outcome state termination verdict"
-	successNames vocabulary = "success successful succeeded solved ok passed optimal completed finished converged correct"
-	failureNames vocabulary = "failed failure error crashed aborted killed exit exitcode returncode rc"
-	timeoutNames vocabulary = "timeout timedout timed censored"
-
-	trueWords  vocabulary = "true t yes y 1 wahr ja"
-	falseWords vocabulary = "false f no n 0 falsch nein"
-)
-
-// outcomes reads c as a column that says how each run ended, or returns nil.
-// Those words that the user has called solved are so.
-func (c *column) outcomes(solvedWords []string) []outcome {
-	yes, no := failed, solved
-	switch {
-	case timeoutNames.inName(c.name):
-		yes = timedOut
-	case successNames.inName(c.name):
-		yes, no = solved, failed
-	case statusNames.inName(c.name) && !failureNames.inName(c.name):
-		yes, no = unclear, unclear
-	case !failureNames.inName(c.name):
-		return nil
-	}
-	isCode := vocabulary("exit exitcode returncode rc").inName(c.name)
-	list := make([]outcome, len(c.cells))
-	for i, cell := range c.cells {
-		switch word := strings.ToLower(cell); {
-		case slices.ContainsFunc(solvedWords, func(s string) bool { return strings.EqualFold(s, cell) }):
-			list[i] = solved
-		case falseWords.has(word), cell == "" && no == solved:
-			list[i] = no
-		case trueWords.has(word), isCode:
-			list[i] = yes
-		default:
-			list[i] = outcomeOf(cell)
-		}
-	}
-	known := slices.ContainsFunc(list, func(o outcome) bool { return o != unclear && o != absent })
-	switch isStatus := slices.Contains(words(c.name), "status"); {
-	case c.numeric() && slices.Contains(list, unclear) && (!isStatus || c.distinct > 12), !known && (!isStatus || c.distinct == 1):
-		return nil
-	case no == solved && !c.numeric():
-		// Any other text in a column of errors is a message.
-		for i := range list {
-			if list[i] == unclear {
-				list[i] = yes
-			} else if list[i] == absent {
-				list[i] = solved
-			}
-		}
-	}
-	for i := range list {
-		if list[i] == unclear && len(solvedWords) > 0 {
-			list[i] = failed
-		}
-	}
-	return list
 }

@@ -1,5 +1,8 @@
-// Package results reads measurements from go test -json, benchmark text and
-// tidy CSV, together with what the files say about runs that have none.
+// Package results reads measurements from go test -json, benchmark text, tables and the
+// exports of benchmark tools, together with what the files say about runs that have none.
+//
+// A table goes from a sheet of cells, through a frame of typed columns, to a reading that gives
+// each column a role, and then to records. reading.go lists the steps of that.
 package results
 
 import (
@@ -59,6 +62,7 @@ type Record struct {
 	Response, Unit string
 
 	Failure *Failure // of a run with no values
+	Claim   Claim    // of one that has them
 	Limit   float64  // on the time, in the response's unit; zero if it is not known
 
 	// Context is what the run's name does not say: its configuration lines and its count of processors.
@@ -69,14 +73,21 @@ type Record struct {
 // An Origin is what a file says of all its records.
 type Origin struct {
 	Table   bool
-	Summary bool   // each value is a mean of runs that the file does not have
-	RowKey  string // the key that a wide table has a row for
+	Summary bool // each value is a mean of runs that the file does not have
+
+	// Compare and Unit are the keys that a table was read to have. It may have no unit.
+	Compare, Unit string
 
 	Better map[string]Direction // by unit
 }
 
-// Where returns the record's file and line.
-func (r *Record) Where() string { return fmt.Sprintf("%s:%d", r.File, r.Line) }
+// Where returns the record's file, and its line unless that is JSON.
+func (r *Record) Where() string {
+	if r.Line == 0 {
+		return r.File
+	}
+	return fmt.Sprintf("%s:%d", r.File, r.Line)
+}
 
 // A Set is the content of several files.
 type Set struct {
@@ -96,6 +107,9 @@ type Set struct {
 
 	// Damaged names the JSON events that could not be read, and might have said anything.
 	Damaged []string
+
+	Readings []Reading // of the tables
+	Rivals   []Rival
 }
 
 // add takes in a table's record.
@@ -104,7 +118,8 @@ func (s *Set) add(r Record) {
 		s.Records = append(s.Records, r)
 		return
 	}
-	if s.Unsolved = append(s.Unsolved, r); strings.HasPrefix(r.Failure.Cause, "no ") {
+	s.Unsolved = append(s.Unsolved, r)
+	if r.Failure.IsGap {
 		s.Gaps = append(s.Gaps, fmt.Sprintf("Missing: %s (%s has %s)", r.Name, r.Where(), r.Failure.Cause))
 	} else {
 		s.Failures = append(s.Failures, fmt.Sprintf("Failed: %s: %.80s (%s)", r.Name, r.Failure.Cause, r.Where()))
@@ -122,23 +137,29 @@ func (s *Set) Setting(key string) []string {
 	return values
 }
 
-// Options guide the reading of CSV, and follow its progress.
+// Options guide the reading of tables, and follow its progress. What is left empty is inferred.
 type Options struct {
-	Response      string // the measured column, if known
-	Unit, Compare string // columns that are factors whatever they look like
+	Response      string
+	Unit, Compare string // each may list several columns, with commas between
+	Factors       []string
+	Wide          []string // the columns that hold one level each
+	Status        []string
 	Ignore        []string
-	Solved        []string // values of a status column that mean success
+
+	Solved, Failed []string // values of a status column; the second also of the response
+	Limit          float64  // on the time; infinite if there is none
+	Better         Direction
 
 	// Progress, if set, is called as each planned run ends.
 	Progress func(finished, planned int)
 }
 
-func (o Options) names(column string) bool { return column == o.Unit || column == o.Compare }
-
 // Read reads the sources in turn. A file with no measurement and no failure is an error.
 func Read(sources []Source, options Options) (*Set, error) {
 	set := new(Set)
 	var logs []*benchLog
+	var sheets []*sheet
+	var empty []string
 	for _, source := range sources {
 		log := newBenchLog(source.Name, options.Progress)
 		lines, err := readLines(source, set, log.rawLine)
@@ -154,11 +175,24 @@ func Read(sources []Source, options Options) (*Set, error) {
 			log.addTo(set)
 		case log.sawGoTest:
 			return nil, fmt.Errorf("%s: %w; check its -bench pattern", source.Name, ErrNoBenchmark)
+		case len(sources) > 1 && strings.TrimSpace(strings.Join(lines, "")) == "":
+			empty = append(empty, source.Name)
 		default:
-			if err := readTable(set, source.Name, lines, options); err != nil {
+			s, err := readSheet(set, source.Name, strings.Join(lines, ""))
+			if err != nil {
 				return nil, err
 			}
+			sheets = append(sheets, s)
 		}
+	}
+	if len(empty) > 0 && len(sheets) == 0 {
+		return nil, noResults(empty[0])
+	}
+	for _, file := range empty {
+		set.Gaps = append(set.Gaps, file+" is empty.")
+	}
+	if err := set.addTables(sheets, options); err != nil {
+		return nil, err
 	}
 	if err := checkShards(set, logs); err != nil {
 		return nil, err

@@ -2,54 +2,85 @@ package results
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
+
+	"github.com/netreopt/netreopt/internal/table"
 )
 
-// solverKey is the factor that the columns of a wide table make.
-const solverKey = "solver"
-
-// addRecords makes a record of each row, or in a wide table of each cell.
-func (t *table) addRecords(set *Set, r *roles) error {
-	response, stems := r.responses[0].name, []string{""}
-	origin := &Origin{Table: true, Summary: r.summary || t.summary}
-	if len(r.responses) > 1 {
-		response, stems = commonPart(names(r.responses))
-		if response = cmp.Or(response, "value"); slices.ContainsFunc(r.responses, (*column).speaksOfSpeed) && response == "value" {
-			response = "time"
+// addRecords makes a record of each row.
+func (r *reading) addRecords(set *Set) error {
+	for _, d := range r.response.doubts {
+		if d.Certainty == table.Unknown {
+			return errors.New(d.text)
 		}
-		if i := slices.IndexFunc(r.factors, func(c *column) bool { return c.distinct == len(c.cells) }); i >= 0 {
-			origin.RowKey = r.factors[i].name
-		}
-	} else if _, isNumber := parseNumber(response, false); isNumber {
-		return fmt.Errorf("%s: the first row holds the number %s; it must name the columns", t.file, response)
+		set.Warnings = append(set.Warnings, d.text)
 	}
-	units, err := t.commonUnits(r)
+	units, err := r.commonUnits()
 	if err != nil {
 		return err
 	}
-	for i, row := range t.rows {
-		var labels []Label
-		for _, c := range r.factors {
-			if c.cells[i] == "" && !strings.HasPrefix(strings.ToLower(c.name), "param") {
-				return fmt.Errorf("%s:%d: the %s cell is empty; give it a level, or --ignore the column", t.file, row.line, c.name)
-			}
-			labels = append(labels, Label{c.name, c.cells[i]})
+	origin := &Origin{Table: true, Summary: r.isSummary, Compare: joined(r.compared), Unit: joined(r.unit)}
+	keys, objective := r.keys(), r.objective()
+	for row, at := range r.places {
+		if r.isTotal[row] {
+			continue
 		}
-		for k, c := range r.responses {
-			record := Record{Run: Run{Labels: labels}, File: t.file, Line: row.line, Response: response, Origin: origin}
-			if stems[k] != "" {
-				record.Labels = append([]Label{{solverKey, stems[k]}}, labels...)
-			}
-			record.Name = joinLabels(record.Labels)
-			if err := r.measure(&record, c, i, stems[k], units); err != nil {
-				return err
-			}
-			set.add(record)
+		record := Record{File: at.file, Line: at.line, Response: r.response.name, Origin: origin}
+		if record.Labels, err = r.labels(keys, row); err != nil {
+			return fmt.Errorf("%s: %w", record.Where(), err)
 		}
+		record.Name = joinLabels(record.Labels)
+		if err := r.measure(&record, row, units); err != nil {
+			return err
+		}
+		if objective != nil && optimalWords.has(squeezed(record.Claim.Word)) && objective.numbers[row].digits != "" {
+			record.Claim.Optimum = &objective.numbers[row].value
+		}
+		set.add(record)
 	}
 	return nil
+}
+
+// keys returns the columns of each label, in the order of the table.
+func (r *reading) keys() (keys [][]*column) {
+	keys = append(keys, r.compared)
+	if len(r.unit) > 0 {
+		keys = append(keys, r.unit)
+	}
+	for _, c := range r.factors {
+		keys = append(keys, []*column{c})
+	}
+	slices.SortStableFunc(keys, func(a, b []*column) int { return slices.Index(r.columns, a[0]) - slices.Index(r.columns, b[0]) })
+	return keys
+}
+
+func (r *reading) objective() *column {
+	at := slices.IndexFunc(r.columns, func(c *column) bool {
+		return vocabulary("objective obj objval objectivevalue optimum").Names(c.name) && c != r.response
+	})
+	if at < 0 {
+		return nil
+	}
+	return r.columns[at]
+}
+
+func (r *reading) labels(keys [][]*column, row int) (labels []Label, _ error) {
+	for _, key := range keys {
+		var cells []string
+		for _, c := range key {
+			cells = append(cells, c.cells[row])
+		}
+		if cells[0] == "" && !namesParameter(key[0].name) && r.export == nil {
+			return nil, fmt.Errorf("the %s cell is empty; give it a level, or --ignore the column", key[0].name)
+		}
+		labels = append(labels, Label{joined(key), strings.TrimSpace(strings.Join(cells, " "))})
+	}
+	return labels, nil
 }
 
 func joinLabels(labels []Label) string {
@@ -60,85 +91,112 @@ func joinLabels(labels []Label) string {
 	return strings.Join(parts, "/")
 }
 
-func (r *roles) unitOf(c *column, row int) string {
-	if r.units != nil {
-		return cmp.Or(c.numbers[row].unit, r.units.cells[row])
+func (r *reading) unitOf(row int) string {
+	own := r.response.numbers[row].unit
+	switch {
+	case own != "":
+		return own
+	case r.export != nil && !slices.Contains(r.export.measures, r.response.name):
+		return ""
+	case r.units != nil:
+		return r.units.cells[row]
+	case r.export != nil:
+		return r.export.unit
 	}
-	return c.numbers[row].unit
+	return ""
 }
 
-// commonUnits returns, for each dimension that the responses have, the smallest of its units there.
-func (t *table) commonUnits(r *roles) (map[string]string, error) {
+// commonUnits returns, for each dimension that the response has, the smallest of its units there.
+func (r *reading) commonUnits() (map[string]string, error) {
 	units, bare := map[string]string{}, -1
-	for _, c := range r.responses {
-		if c.doubtful >= 0 {
-			return nil, fmt.Errorf("%s:%d: %s could have a decimal mark or a thousands separator; save the column without separators",
-				t.file, t.rows[c.doubtful].line, c.cells[c.doubtful])
-		}
-		for i, q := range c.numbers {
-			unit := r.unitOf(c, i)
-			s, _ := parseScale(unit)
-			if least, _ := parseScale(units[s.dimension]); unit != "" && (units[s.dimension] == "" || s.size < least.size) {
-				units[s.dimension] = unit
-			} else if unit == "" && q.value != 0 {
-				bare = i
-			}
+	for row, q := range r.response.numbers {
+		unit := r.unitOf(row)
+		own, _ := parseScale(unit)
+		least, _ := parseScale(units[own.dimension])
+		switch {
+		case r.isTotal[row] || r.isMarkedFailed(row):
+		case unit != "" && (units[own.dimension] == "" || own.size < least.size):
+			units[own.dimension] = unit
+		case unit == "" && q.value != 0:
+			bare = row
 		}
 	}
 	if bare >= 0 && len(units) > 0 {
-		return nil, fmt.Errorf("%s:%d: this number has no unit, and others in its column do", t.file, t.rows[bare].line)
+		at := r.places[bare]
+		return nil, fmt.Errorf("%s:%d: %s has no unit, and other values of %s do", at.file, at.line, r.response.cells[bare], r.response.name)
 	}
 	return units, nil
 }
 
-// measure gives a record its value or its failure, from a row of c.
-func (r *roles) measure(record *Record, c *column, row int, stem string, units map[string]string) error {
-	q := c.numbers[row]
-	own, _ := parseScale(r.unitOf(c, row))
-	unit := units[own.dimension]
-	if len(units) == 1 {
-		for _, unit = range units {
-		}
-	} else if unit != "" {
-		record.Response += " (" + unit + ")"
+func (r *reading) isMarkedFailed(row int) bool {
+	q := r.response.numbers[row]
+	return slices.ContainsFunc(r.failedValues, func(mark string) bool {
+		value, err := strconv.ParseFloat(mark, 64)
+		return strings.EqualFold(mark, r.response.cells[row]) || err == nil && q.digits != "" && value == q.value
+	})
+}
+
+// limitOf returns a row's time limit in the response's unit, or zero.
+func (r *reading) limitOf(row int, unit string) float64 {
+	if math.IsInf(r.timeLimit, 1) {
+		return 0
 	}
-	common, _ := parseScale(unit)
-	if record.Unit = unit; own.dimension == common.dimension {
+	if r.timeLimit > 0 || r.limit == nil {
+		return r.timeLimit
+	}
+	limit := r.limit.numbers[row]
+	from, to := Seconds(cmp.Or(limit.unit, r.limit.name)), Seconds(cmp.Or(unit, r.response.name))
+	switch {
+	case !IsTime(cmp.Or(unit, r.response.name)) && r.wide == nil:
+		return 0
+	case from != 0 && to != 0:
+		return limit.value * from / to
+	case from != to && cmp.Or(from, to) != 1:
+		return 0 // its unit is anyone's guess
+	}
+	return limit.value
+}
+
+// measure gives a record its value or its failure.
+func (r *reading) measure(record *Record, row int, units map[string]string) error {
+	q, cell := r.response.numbers[row], r.response.cells[row]
+	own, _ := parseScale(r.unitOf(row))
+	record.Unit = units[own.dimension]
+	if len(units) == 1 {
+		for _, record.Unit = range units {
+		}
+	} else if record.Unit != "" {
+		record.Response += " (" + record.Unit + ")"
+	}
+	if common, _ := parseScale(record.Unit); own.dimension == common.dimension {
 		q.value *= own.size / common.size
 	}
-	if r.limit != nil {
-		limit := r.limit.numbers[row]
-		from, to := Seconds(cmp.Or(limit.unit, r.limit.name)), Seconds(cmp.Or(unit, c.name))
-		if record.Limit = limit.value; from != 0 && to != 0 {
-			record.Limit *= from / to
-		} else if from != to && cmp.Or(from, to) != 1 {
-			record.Limit = 0 // its unit is anyone's guess
-		}
-	}
+	record.Limit = r.limitOf(row, record.Unit)
 
-	ending, cause := solved, c.cells[row]
-	if q.above || record.Limit > 0 && q.value >= record.Limit && IsTime(cmp.Or(unit, c.name)) {
-		ending = timedOut
-	} else if q.digits == "" {
-		ending = outcomeOf(cause)
-	}
-	for _, s := range r.status {
-		if o := s.outcomes[row]; o > absent && strings.Contains(s.name, stem) {
-			ending, cause = o, s.name+" is "+s.cells[row]
+	said := r.statusOf(row)
+	if said.ending == solved {
+		said.cause = cell
+		switch {
+		case r.isMarkedFailed(row):
+			said.ending = failed
+		case q.above || record.Limit > 0 && q.value >= record.Limit:
+			said.ending = timedOut
+		case q.digits == "":
+			said.ending = outcomeOf(cell)
 		}
 	}
-	switch ending {
+	switch said.ending {
 	case unclear, solved:
 		if q.digits == "" {
-			return fmt.Errorf("%s: %s is %.40q, not a number", record.Where(), c.name, cause)
+			return fmt.Errorf("%s: %s is %.40q, not a number", record.Where(), r.response.name, cell)
 		}
-		record.Values = map[string]float64{record.Response: q.value}
+		record.Values, record.Claim = map[string]float64{record.Response: q.value}, said.claim
 		return nil
 	case absent:
-		cause = "no " + record.Response
+		said.cause = "no " + record.Response
 	case timedOut:
 		record.Limit = cmp.Or(record.Limit, q.value)
 	}
-	record.Failure = &Failure{cause, ending == timedOut}
+	record.Failure = &Failure{Cause: said.cause, TimedOut: said.ending == timedOut, IsGap: said.ending == absent}
 	return nil
 }

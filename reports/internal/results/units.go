@@ -23,12 +23,14 @@ func UsualResponse(records []Record) string {
 
 var (
 	humps    = regexp.MustCompile(`(\p{Ll})(\p{Lu}\p{Ll})`)
+	codes    = regexp.MustCompile(`(^|[^\pL])(\pL\d)`)
 	notWords = regexp.MustCompile(`[^\pL]+`)
 )
 
-// words cuts a name such as "cpuTime (ms)" into lower-case words.
+// words cuts a name such as "cpuTime (ms)" into lower-case words. A letter with a number, such as S1, is no known one.
 func words(name string) []string {
-	return strings.Fields(strings.ToLower(notWords.ReplaceAllString(humps.ReplaceAllString(name, "$1 $2"), " ")))
+	name = humps.ReplaceAllString(codes.ReplaceAllString(name, "${1}x$2"), "$1 $2")
+	return strings.Fields(strings.ToLower(notWords.ReplaceAllString(name, " ")))
 }
 
 // A vocabulary is words with spaces between.
@@ -42,7 +44,7 @@ func (v vocabulary) has(word string) bool {
 func (v vocabulary) inName(name string) bool { return slices.ContainsFunc(words(name), v.has) }
 
 const (
-	timeWords vocabulary = "ns us µs μs ms s sec secs second seconds millis milliseconds micros microseconds nanos nanoseconds minutes hours " +
+	timeWords vocabulary = "ns us µs μs ms s sec secs second seconds millisecond millis milliseconds micros microseconds nanos nanoseconds minutes hours " +
 		"time times runtime walltime cputime realtime solvetime wallclock elapsed duration latency zeit laufzeit"
 	rateWords vocabulary = "throughput bandwidth speed speedup goodput qps rps tps fps iops ips flops mflops gflops tflops mips kbps mbps gbps hz khz mhz ghz"
 )

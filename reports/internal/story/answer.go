@@ -4,6 +4,7 @@ package story
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -56,8 +57,13 @@ func (s *Story) headline() []*analysis.Slice {
 
 // Answer says, for each headline slice, which level is best and by how much.
 func (s *Story) Answer() page.Answer {
-	var answer page.Answer
-	for _, slice := range s.headline() {
+	answer := page.Answer(slices.Concat(s.disputes(), s.standings()))
+	headline := s.headline()
+	if !s.Testable() && headline[0] != s.Slices[0] {
+		// Nothing shows that the slices differ, so the whole comes first.
+		answer = append(answer, "Overall, "+s.verdict(s.Slices[0]))
+	}
+	for _, slice := range headline {
 		opening := "Overall, "
 		if keys := s.Keys(slice); slices.Equal(keys, []string{"change"}) {
 			opening = "After " + s.Values(slice)[0] + " changes, "
@@ -66,12 +72,12 @@ func (s *Story) Answer() page.Answer {
 		}
 		answer = append(answer, opening+s.verdict(slice)+s.exceptions(slice)+s.shortfalls(slice))
 	}
-	if whole := s.Slices[0]; len(answer) > 1 || s.Headline()[0] != whole {
+	if whole := s.Slices[0]; s.Headline()[0] != whole {
 		if text := s.shortfalls(whole); text != "" {
 			answer = append(answer, "Over all cases,"+text)
 		}
 	}
-	return append(answer, s.breakEven()...)
+	return slices.Concat(answer, s.leadersRace(), s.breakEven())
 }
 
 func (s *Story) level(slice *analysis.Slice, group int) string {
@@ -86,24 +92,25 @@ func (s *Story) verdict(slice *analysis.Slice) string {
 	} else if !slice.Led {
 		return s.leaderless(slice)
 	}
-	claim := best + " is " + s.best()
+	tallies := s.Tallies(slice)
+	own := tallies[slice.Groups[ranking[0]].Level]
+	solvesFewer := own.Failed > 0 && slices.ContainsFunc(tallies, func(t analysis.Tally) bool { return t.Solved > own.Solved })
+	claim, remedy := best+" is "+s.best(), ""
+	apart := slices.DeleteFunc(slices.Clone(top[1:]), func(i int) bool { return s.Ties(slice, top[0], i) })
 	switch {
 	case !s.Testable():
 		claim = best + " looks " + s.best() + ", untested"
-	case len(top) > 4:
-		claim = fmt.Sprintf("%s and %d others tie for %s", best, len(top)-1, s.best())
+	case len(apart) > 0:
+		claim = best + " looks " + s.best()
+		remedy = " " + s.remedy(slice, top[0], apart[0])
 	case len(top) > 1:
-		var names []string
-		for _, i := range top {
-			names = append(names, s.level(slice, i))
-		}
-		claim = page.Join(names) + " tie for " + s.best()
+		claim = fmt.Sprintf("%s tie for %s, within %.0f%%", s.some(slice, top), s.best(), 100*analysis.Closeness)
 	}
-	if tallies := s.Tallies(slice); slices.ContainsFunc(tallies, func(t analysis.Tally) bool {
-		own := tallies[slice.Groups[ranking[0]].Level]
-		return own.Failed > 0 && t.Solved > own.Solved
-	}) {
+	if solvesFewer {
 		claim += ", but only where it succeeds"
+	}
+	if s.Testable() && len(apart) > 0 {
+		claim += ", and was not told apart from " + s.some(slice, top[1:])
 	}
 	var leads []string
 	for place, i := range ranking[1:] {
@@ -114,21 +121,56 @@ func (s *Story) verdict(slice *analysis.Slice) string {
 	if len(top) > 1 && s.Testable() {
 		leads[0] = best + " is " + leads[0]
 	}
-	return claim + ": " + page.Join(leads) + "."
+	return claim + ": " + page.Join(leads) + "." + remedy
+}
+
+// some names groups, or a few of many.
+func (s *Story) some(slice *analysis.Slice, groups []int) string {
+	const most = 4
+	var names []string
+	for _, i := range groups {
+		names = append(names, s.level(slice, i))
+	}
+	if len(names) > most {
+		names = append(names[:1], page.Count(len(names)-1, "other"))
+	}
+	return page.Join(names)
+}
+
+// remedy says how much more data would settle a comparison.
+func (s *Story) remedy(slice *analysis.Slice, i, j int) string {
+	growth := s.GrowthToSettle(slice, i, j)
+	things, have := "repeats of each", len(slice.Groups[i].Members)/max(slice.Cases, 1)
+	if s.HasUnit() {
+		units := map[int]bool{}
+		for _, member := range slice.Groups[i].Members {
+			units[s.Observations[member].Unit] = true
+		}
+		things, have = "levels of "+s.Unit.Name, len(units)
+	}
+	if growth == 0 {
+		return "A hundred times as many " + things + " might not settle that."
+	}
+	have = max(have, 1)
+	return fmt.Sprintf("About %.0f %s, in place of %d, would settle that.", math.Ceil(growth*float64(have)), things, have)
+}
+
+func (s *Story) relation() string {
+	switch {
+	case s.Raw:
+		return " ahead of "
+	case s.IsSpeed():
+		return " as fast as "
+	case s.Higher:
+		return " as high as "
+	}
+	return " lower than "
 }
 
 // lead says how far group i is ahead of group j, and with gaps on what.
 func (s *Story) lead(slice *analysis.Slice, i, j int) string {
-	lead, relation := s.Lead(slice, i, j), " lower than "
-	switch {
-	case s.Raw:
-		relation = " ahead of "
-	case s.IsSpeed():
-		relation = " as fast as "
-	case s.Higher:
-		relation = " as high as "
-	}
-	text := s.Gap(lead.Diff) + relation + s.level(slice, j)
+	lead := s.Lead(slice, i, j)
+	text := s.Gap(lead.Diff) + s.relation() + s.level(slice, j)
 	if s.Testable() {
 		text += " (" + s.Interval(lead.Difference) + ")"
 	}
@@ -165,25 +207,6 @@ func (s *Story) leaderless(slice *analysis.Slice) string {
 		text += " In pairs, " + strings.Join(leads[:min(len(leads), most)], "; ") + "."
 	}
 	return text
-}
-
-// shortfalls counts what each level solved, if any lacks a result.
-func (s *Story) shortfalls(slice *analysis.Slice) string {
-	const most = 6
-	tallies := s.Tallies(slice)
-	if !slices.ContainsFunc(tallies, func(t analysis.Tally) bool { return t.Solved < t.Cases }) {
-		return ""
-	}
-	slices.SortStableFunc(tallies, func(a, b analysis.Tally) int { return (b.Cases - b.Solved) - (a.Cases - a.Solved) })
-	var counts []string
-	for _, t := range tallies[:min(len(tallies), most)] {
-		verb := "solved"
-		if len(s.Losses) == 0 {
-			verb = "has results in"
-		}
-		counts = append(counts, fmt.Sprintf("%s %s %d of %d", s.Compared(t.Level), verb, t.Solved, t.Cases))
-	}
-	return " " + page.Join(counts) + "."
 }
 
 // fragile reports a lead that rests on a pooled variance which the checks reject.

@@ -108,8 +108,12 @@ func (s *Story) readings() (cautions []string) {
 			ties++
 		}
 	}
-	if ties > 2 && 2*ties <= len(s.Observations) && math.Mod(top, 10) == 0 && s.IsSpeed() && !s.Higher && s.Limit == 0 {
+	if !s.IsTable && ties > 2 && 2*ties <= len(s.Observations) && math.Mod(top, 10) == 0 && s.IsSpeed() && !s.Higher && s.Limit == 0 {
 		cautions = append(cautions, fmt.Sprintf("%d results are exactly %v. If that is a time limit, they are no times: give --time-limit %[2]v.", ties, top))
+	}
+	if len(s.Discrepancies) > 0 {
+		const form = "The %s contradict each other on the optimum of %s, which the figures still cover. On %s, %s."
+		cautions = append(cautions, fmt.Sprintf(form, s.plural(), s.cases(len(s.Discrepancies)), s.Discrepancies[0].Case, s.Discrepancies[0].Claims))
 	}
 	return slices.Concat(cautions, s.Notes)
 }

@@ -25,6 +25,8 @@ type JSON struct {
 	Shift        page.Number       `json:"shift,omitempty"`
 	Limit        page.Number       `json:"limit,omitempty"`
 	Solved       []tallyJSON       `json:"solved"`
+	Disputed     []string          `json:"disputed,omitempty"`
+	Advice       string            `json:"advice,omitempty"`
 	Conclusions  []conclusionJSON  `json:"conclusions,omitempty"`
 }
 
@@ -53,6 +55,7 @@ type tallyJSON struct {
 	Failed   int         `json:"failed"`
 	TimedOut int         `json:"timed_out"`
 	Shifted  page.Number `json:"shifted_geometric_mean"`
+	Covered  int         `json:"shifted_cases,omitempty"`
 }
 
 type groupJSON struct {
@@ -108,7 +111,13 @@ func (s *Story) JSON() JSON {
 		j.Better = "higher"
 	}
 	for _, t := range s.Tallies(s.Slices[0]) {
-		j.Solved = append(j.Solved, tallyJSON{s.Compared(t.Level), t.Solved, t.Cases, t.Failed, t.TimedOut, page.Number(t.Shifted)})
+		j.Solved = append(j.Solved, tallyJSON{s.Compared(t.Level), t.Solved, t.Made, t.Failed, t.TimedOut, page.Number(t.Shifted), t.Covered})
+	}
+	for _, d := range s.Disputes {
+		j.Disputed = append(j.Disputed, d.Case)
+	}
+	if s.isOfRecordings() {
+		j.Advice = s.recommendation()
 	}
 	for _, c := range s.Conclusions {
 		one := conclusionJSON{Name: c.Name, Statement: c.Statement, Verdict: c.Verdict.String()}

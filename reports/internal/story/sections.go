@@ -25,37 +25,16 @@ func (s *Story) Summary() []page.Block {
 		table.Caption += fmt.Sprintf(" (--full adds %d higher interactions)", len(s.Rows)-len(table.Rows))
 	}
 	groups := s.Grid(s.headline(), s.LetteredText)
-	groups.Caption = "Means and Tukey groups (A is the " + s.worst() + "; levels that share a letter do not differ)"
+	groups.Caption = "Means and Tukey groups (A is the " + s.worst() + "; levels that share a letter were not told apart)"
 	answer := s.Answer()
 	if s.Conclusions != nil {
 		answer = append(answer, paper.Summary(s.Conclusions))
 	}
 	if !s.Testable() {
 		groups.Caption = "Means"
-		return append([]page.Block{page.Paragraph(s.Design()), answer, s.Cautions(), groups}, s.tallies()...)
+		return slices.Concat([]page.Block{page.Paragraph(s.Design()), answer, s.Cautions()}, s.tallies(), []page.Block{groups})
 	}
-	return append([]page.Block{page.Paragraph(s.Design()), answer, s.Cautions(), table, groups}, s.tallies()...)
-}
-
-// tallies is the table that solver benchmarks publish, if some runs failed or some times are zero.
-func (s *Story) tallies() []page.Block {
-	if len(s.Losses) == 0 && s.Shift == 0 {
-		return nil
-	}
-	t := page.Table{Name: "solved", Caption: "Runs solved", Header: []string{s.Factors[s.Compare].Name, "Solved", "Of", "Timed out", "Other failures"}, TextColumns: 1}
-	if s.Shift > 0 {
-		t.Header, t.Caption = append(t.Header, "Shifted mean"), t.Caption+", and the shifted geometric mean with a shift of "+s.Amount(s.Shift)
-	}
-	if s.Shift > 0 && s.Limit > 0 {
-		t.Caption += " and each failure at the limit of " + s.Amount(s.Limit)
-	} else if s.IsSpeed() && len(s.Losses) > 0 {
-		t.Caption += "; with --time-limit, failures would count in a shifted geometric mean"
-	}
-	for _, tally := range s.Tallies(s.Slices[0]) {
-		t.Add([]string{s.Compared(tally.Level), fmt.Sprint(tally.Solved), fmt.Sprint(tally.Cases), fmt.Sprint(tally.TimedOut),
-			fmt.Sprint(tally.Failed - tally.TimedOut), s.Amount(tally.Shifted)}[:len(t.Header)]...)
-	}
-	return []page.Block{t}
+	return slices.Concat([]page.Block{page.Paragraph(s.Design()), answer, s.Cautions()}, s.tallies(), []page.Block{table, groups})
 }
 
 func (s *Story) worst() string {
@@ -93,7 +72,7 @@ const mostTableRows = 400
 
 func (s *Story) ranking() []page.Block {
 	groups := s.Grid(s.headline(), s.LetteredText)
-	groups.Name, groups.Caption = "groups", "Means and Tukey letters. A is the "+s.worst()+", and levels that share a letter do not differ."
+	groups.Name, groups.Caption = "groups", "Means and Tukey letters. A is the "+s.worst()+", and levels that share a letter were not told apart."
 	finest := s.SlicesOf(s.Others())
 	grid := s.Grid(finest[:min(len(finest), mostTableRows)], func(slice *analysis.Slice, i int) string {
 		best := s.Ranking(slice)[0]
@@ -110,14 +89,14 @@ func (s *Story) ranking() []page.Block {
 		return strings.TrimSpace(s.RankText(slice, i) + " " + text)
 	})
 	grid.Name = "ranking"
-	grid.Caption = fmt.Sprintf("The %[1]s level's mean in each case, and how far the others are behind. ● is %[1]s, and ○ is tied for %[1]s.", s.best())
+	grid.Caption = fmt.Sprintf("The %[1]s level's mean in each case, and how far the others are behind. ● is %[1]s, and ○ marks those at the top that were not told apart.", s.best())
 	if s.Checks.Spread.Unequal() {
 		grid.Caption += " ? is " + s.best() + " by the pooled variance, but not by the case's own."
 	}
 	if len(finest) > mostTableRows {
 		grid.Caption += fmt.Sprintf(" These are the first %d of %d cases; groups.csv has all.", mostTableRows, len(finest))
 	}
-	return append([]page.Block{page.Heading("Ranking"), groups, grid}, s.tallies()...)
+	return slices.Concat([]page.Block{page.Heading("Ranking")}, s.tallies(), []page.Block{groups, grid})
 }
 
 func (s *Story) plots() []page.Block {
@@ -197,7 +176,7 @@ func (s *Story) sensitivity() page.Paragraph {
 	if all > runs {
 		text += fmt.Sprintf(" The whole study, with %d, can detect %s.", all, s.Gap(overall))
 	}
-	return page.Paragraph(text + " A tie does not rule out a smaller one.")
+	return page.Paragraph(text + " A smaller one may go unseen.")
 }
 
 func (s *Story) method() page.List {

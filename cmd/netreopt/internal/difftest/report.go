@@ -3,12 +3,12 @@ package difftest
 import (
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/netreopt/netreopt/internal/scenario"
+	"github.com/netreopt/netreopt/internal/text"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/dimacs"
 )
@@ -125,7 +125,7 @@ func describe(least finding, command []string) *Failure {
 		Got:        least.got,
 		Line:       least.line,
 		Proof:      proofOf(n),
-		Repeat:     shellWords(command),
+		Repeat:     text.ShellWords(command),
 	}
 	f.Network, f.Series, _ = least.Files() // they have been written
 	for _, other := range features {
@@ -151,18 +151,6 @@ func proofOf(n *solvers.Network) string {
 	var proof strings.Builder
 	_ = dimacs.NewProblem(n).WriteSolution(&proof, solution, true) // a Builder takes anything
 	return proofs[solution.Status] + "\n" + proof.String()
-}
-
-var plainWord = regexp.MustCompile(`^[\w./:,+@%-]+$`)
-
-func shellWords(command []string) string {
-	words := slices.Clone(command)
-	for i, word := range words {
-		if !plainWord.MatchString(word) {
-			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(words, " ")
 }
 
 // Text is the table, and then each failure.

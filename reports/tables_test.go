@@ -1,0 +1,151 @@
+package reports_test
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/netreopt/netreopt/reports"
+)
+
+func TestTablesAreReadByTheirStructure(t *testing.T) {
+	limit := reports.Options{TimeLimit: 300}
+	for _, c := range []struct {
+		files   string
+		options reports.Options
+		want    []string
+	}{
+		{files: "wide-int.csv", want: []string{"Read as: --wide a,b,c --compare solver --unit instance", "a is lowest"}},
+		{files: "wide-max-name.csv", want: []string{"min_conflicts is lowest"}},
+		{files: "wide-drops-solver.csv", want: []string{"a solved 12 of 12, b solved 12 of 12 and c solved 5 of 12"}},
+		{files: "wide-mixed-units.csv", want: []string{"a is fastest: 9.91×"}},
+		{files: "wide-size-cols.csv", want: []string{"Left out: rows, cols", "gurobi is lowest: 2.01×"}},
+		{files: "wide-total-row.csv", want: []string{"2.00× lower", "on 4 levels of instance", `left out: "solved", "geomean"`}},
+		{files: "minus-one.csv", want: []string{"--failed -1", "quitter solved 2 of 6"}},
+		{files: "file-a.csv file-b.csv", want: []string{"file1 is fastest: 2.02×"}},
+		{files: "count-column-winner.csv", want: []string{"Left out: restarts", "a is fastest: 5.93×"}},
+		{files: "found-all-fast.csv", want: []string{"* steady solved 12 of 12 and quitter solved 3 of 12"}},
+		{"found-all-fast.csv", reports.Options{Solved: []string{"false"}}, []string{"quitter solved 9 of 12 and steady solved 0 of 12"}},
+		{"found-all-fast.csv", reports.Options{Status: []string{"none"}}, []string{"Left out: found", "quitter is fastest:"}},
+		{"exit-code-10.csv", reports.Options{Solved: []string{"10"}}, []string{"good solved 6 of 6 and quitter solved 2 of 6"}},
+		{files: "infeasible-disagrees.csv", want: []string{"* The solvers contradict each other on 4 instances", "good is 1.98× as fast"}},
+		{"infeasible-disagrees.csv", reports.Options{Solved: []string{"optimal"}}, []string{"quitter solved 2 of 6"}},
+		{"timeouts-win.csv", limit, []string{"* steady solved 12 of 12 and flaky solved 3 of 12. * The shifted geometric mean is 27.51 for steady and 142.2 for flaky"}},
+		{"sgm-subset.csv", limit, []string{"newcomer solved 3 of 3", "142.2 for flaky, over the 12 cases", "newcomer did not run all of those cases"}},
+		{files: "google-names.csv", want: []string{"BM_mean looks fastest, untested: 1.99× as fast as BM_median"}},
+		{files: "jmh-sample.csv", want: []string{"o.B.quick looks fastest, untested: 3.00× as fast as o.B.slow."}},
+		{files: "jmh-gc.csv", want: []string{"o.B.quick looks fastest, untested: 3.00× as fast as o.B.slow."}},
+		{files: "pytest-params.csv", want: []string{"Overall, quick looks fastest"}},
+		{files: "hyperfine-scan.csv", want: []string{"Overall, zstd -T{t} data1.bin looks fastest"}},
+		{files: "hyperfine-2.csv", want: []string{"Overall, zstd -T{t} f looks fastest"}},
+		{files: "hyperfine.json", want: []string{"quick is fastest: 3.01×"}},
+
+		{files: "../tools/hyperfine-scan.csv", want: []string{"Overall, sleep 0.00{n} looks fastest"}},
+		{files: "../tools/hyperfine-scan.json", want: []string{"24 observations", "sleep 0.00{n} is fastest"}},
+		{files: "../tools/hyperfine-failing.json", want: []string{"broken solved 0 of 5", "quick is fastest"}},
+		{files: "../tools/google.csv", want: []string{"12 observations", "BM_broken solved 0 of 3", "BM_vector is fastest"}},
+		{files: "../tools/google.json", want: []string{"12 observations", "BM_broken solved 0 of 3", "BM_vector is fastest"}},
+		{files: "../tools/google-means.csv", want: []string{"Overall, BM_vector looks fastest", "only summaries"}},
+		{files: "../tools/google-means.json", want: []string{"Overall, BM_vector looks fastest", "only summaries"}},
+		{files: "../tools/pytest.csv", want: []string{"Overall, builtin looks fastest"}},
+		{files: "../tools/pytest.json", want: []string{"20 observations", "builtin is fastest"}},
+	} {
+		t.Run(c.files, func(t *testing.T) {
+			var texts []string
+			for file := range strings.FieldsSeq(c.files) {
+				texts = append(texts, slurp(t, "testdata", "cases", file))
+			}
+			wantAll(t, said(t, c.options, texts...), c.want...)
+		})
+	}
+}
+
+// rowsOf writes a table with a header, and what a function gives for each number below a count.
+func rowsOf(header string, count int, row func(i int, size float64) string) string {
+	text := header + "\n"
+	for i := range count {
+		text += row(i, math.Round(100*math.Exp(float64(i*7%count)/3+0.1))/100) + "\n"
+	}
+	return text
+}
+
+func TestOtherShapesOfTables(t *testing.T) {
+	const jmh = `[{"benchmark":"o.B.a","mode":"avgt","threads":1,"params":{"n":"1"},"primaryMetric":{"score":1,"scoreUnit":"ms/op","rawData":[[1,1.2],[0.8,1]]}},
+		{"benchmark":"o.B.b","mode":"avgt","threads":1,"params":{"n":"1"},"primaryMetric":{"score":9,"scoreUnit":"ms/op","rawDataHistogram":[[[[8,1],[12,3]]],[[[9,2]]]]}}]`
+	for _, c := range []struct{ text, want string }{
+		{jmh, "o.B.a is fastest: 10.0×"},
+		{"% runs\n@RELATION r\n@ATTRIBUTE instance_id STRING\n@ATTRIBUTE algorithm STRING\n@ATTRIBUTE runtime NUMERIC\n@DATA\np,a,1\np,b,2\n", "a looks fastest, untested: 2.00×"},
+		{"RESULT algo=a n=5 time=1\nRESULT algo=b n=5 time=3\n", "a looks fastest, untested: 3.00×"},
+		{"instance  a    b\np        1.5  3.0\nq        2.5  5.1\n", "a is lowest: 2.02×"},
+		{rowsOf("x1,x2,time", 8, func(i int, t float64) string { return fmt.Sprintf("p%d,quick,%v\np%[1]d,slow,%[3]v", i, t, 2*t) }), "--compare x2 --unit x1"},
+		{rowsOf("instance,a_time,a_status,b_time,b_status", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,%v,ok,%v,%s", i, t, t/2, []string{"ok", "memout"}[i%2])
+		}), "a solved 8 of 8 and b solved 4 of 8"},
+		{rowsOf("instance,a,b,vbs", 8, func(i int, t float64) string { return fmt.Sprintf("p%d,%v,%v,%[2]v", i, t, 2*t) }), "Left out: vbs"},
+		{rowsOf("instance,a,b", 8, func(i int, t float64) string { return fmt.Sprintf("p%d,%v,%v", i, t, []float64{t / 2, 3600}[i%2]) }), "--time-limit 3600"},
+		{"instance,a,b\np,1.5,3\nq,2.5,model error\nr,1,2\n", "--failed 'model error' * a solved 3 of 3"},
+		{rowsOf("job,tag,line,time", 6, func(i int, t float64) string {
+			return fmt.Sprintf("w%d,x,run x %c,%v\nw%[1]d,y,run y %[2]c,%[4]v", i, 'a'+i, t, 2*t)
+		}), "--compare tag"},
+		{"Fall,a,b\nx1,1.5,3\nx2,2.5,5\nx3,4,8.5\nSumme,8,16.5\n", `left out: "Summe"`},
+		{"query,a,b\nsum,1.5,3\njoin,2.5,5\nsort,4,8.5\nmean,1,2\n", "on 4 levels of query"},
+		{"solver,p1,p2,p3\na,1.5,2.5,9\nb,3,5.1,18\n", "--wide p1,p2,p3 --compare solver --unit instance"},
+		{rowsOf("instance,solver,version,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,1,%v\np%[1]d,a,2,%[3]v\np%[1]d,b,7,%[2]v", i, t, t/2)
+		}), "a 2 is fastest"},
+		{rowsOf("instance,solver,flags,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,x,%v\np%[1]d,a,y,%[3]v\np%[1]d,b,z,%[2]v", i, t, t/2)
+		}), "--compare solver,flags"},
+		{rowsOf("problem,scale,solver,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("f%d,s%d,a,%v\nf%[1]d,s%[2]d,b,%[4]v", i/2, i%7, t, 2*t)
+		}), "--unit problem,scale --factor none"},
+		{rowsOf("instance,solver,status,objective,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,optimal,100,%v\np%[1]d,b,optimal,%[3]v,%[2]v", i, t, 100+i/7*5)
+		}), "on the optimum of 1 instance, which the figures still cover. On p7, a has 100 and b has 105"},
+	} {
+		wantAll(t, said(t, reports.Options{}, c.text), c.want)
+	}
+}
+
+func TestOnlyLevelsShownToBeCloseTie(t *testing.T) {
+	thin := said(t, reports.Options{}, "instance,solver,time\np,a,1\np,b,5\nq,a,1\nq,b,58\n")
+	wantAll(t, thin, "a looks fastest, and was not told apart from b: a is 17.0× as fast", "levels of instance, in place of 2, would settle that")
+	if strings.Contains(thin, "tie") {
+		t.Errorf("17 times slower is a tie: %s", thin)
+	}
+	near := rowsOf("instance,solver,time", 12, func(i int, t float64) string {
+		return fmt.Sprintf("p%d,a,%v\np%[1]d,b,%[3]v", i, t, t*(0.99+0.021*float64(i%2)))
+	})
+	wantAll(t, said(t, reports.Options{}, near), "a and b tie for fastest, within 5%")
+}
+
+func TestAStudyOfRecordingsEndsWithAdvice(t *testing.T) {
+	study := func(times map[string]float64, failing string) (text string) {
+		for i, base := range []string{"x", "y", "z"} {
+			for j, solver := range []string{"auto", "dual", "cold"} {
+				name := fmt.Sprintf("BenchmarkReopt/solver=%s/base=%s", solver, base)
+				if solver == failing && base == "z" {
+					text += "# failed: " + name + ": wrong\n"
+				} else {
+					text += fmt.Sprintf("%s-2 1 %v ns/op\n", name, times[solver]*float64(i+1)*(1+0.03*float64((i+j)%3)))
+				}
+			}
+		}
+		return text
+	}
+	for _, c := range []struct {
+		auto, dual, cold float64
+		failing          string
+		want             []string
+	}{
+		{200, 100, 1000, "", []string{"Use dual: it is 2.00× as fast as auto", "and 10.0× as fast as cold", "Over auto Over cold x dual 103 ns 1.94× 10.3× y dual"}},
+		{101, 100, 1000, "", []string{"Use auto: it is 9.90× as fast as cold", "dual looks 1.01×"}},
+		{200, 100, 1000, "dual", []string{"Use auto", "dual is faster where it ends, but it fails on more"}},
+		{200, 300, 100, "auto", []string{"Solve each subproblem afresh", "z cold 309 ns failed 1.00×"}},
+	} {
+		text := said(t, reports.Options{}, study(map[string]float64{"auto": c.auto, "dual": c.dual, "cold": c.cold}, c.failing))
+		_, advice, _ := strings.Cut(text, "-- Advice")
+		wantAll(t, advice, c.want...)
+	}
+}
