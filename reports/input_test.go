@@ -98,6 +98,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		"file1:3: ns is -1.5, which has no logarithm": {"alg,ns\na,1\nb,-1.5\n"},
 		"file1:3: the JSON is damaged":                {"{\n\"results\": [\n}"},
 		"the JSON has no results of":                  {`{"a": 1}`},
+		"no column but the instances":                 {"instance,a,b\np,1.5,\nq,2.5,\n"},
 		"no header for a table: line 1":               {"p0,a,1.5\np0,b,2.5\n"},
 		"file1:4: 4 cells under a header of 3":        {"alg,n,ns\na,1,1\nb,1,2\na,1,2,5\n"},
 		"file1:1: results format \"2\" is newer":      {"# netreopt-results: 2\n" + small},

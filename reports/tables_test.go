@@ -88,6 +88,7 @@ func TestOtherShapesOfTables(t *testing.T) {
 		{rowsOf("job,tag,line,time", 6, func(i int, t float64) string {
 			return fmt.Sprintf("w%d,x,run x %c,%v\nw%[1]d,y,run y %[2]c,%[4]v", i, 'a'+i, t, 2*t)
 		}), "--compare tag"},
+		{"instance,a （ms）,b （s）\np,100,2.5\n", "a looks fastest, untested: 25.0×"},
 		{"Fall,a,b\nx1,1.5,3\nx2,2.5,5\nx3,4,8.5\nSumme,8,16.5\n", `left out: "Summe"`},
 		{"query,a,b\nsum,1.5,3\njoin,2.5,5\nsort,4,8.5\nmean,1,2\n", "on 4 levels of query"},
 		{"solver,p1,p2,p3\na,1.5,2.5,9\nb,3,5.1,18\n", "--wide p1,p2,p3 --compare solver --unit instance"},

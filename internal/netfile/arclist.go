@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/netreopt/netreopt/internal/given"
 	"github.com/netreopt/netreopt/internal/table"
@@ -14,7 +15,7 @@ import (
 // An arcList builds a network from a table of arcs and one of nodes.
 type arcList struct {
 	*File
-	folded map[string]int32 // nodes by their names in lower case
+	folded map[string]int32 // nodes by the likeness of their names
 
 	// For the warning that nothing has to move.
 	isDriven       bool // an arc has a lower bound or a gain
@@ -105,12 +106,27 @@ func (f *arcList) node(s *sheet, row table.Row, r role) int32 {
 	f.AddNodes(1)
 	f.Declared++
 	s.spend(nodeBytes + changeBytes + 2*len(name))
-	folded := strings.ToLower(f.names[v])
+	folded := likeness(f.names[v])
 	if other, alike := f.folded[folded]; alike {
 		f.warn(s, fmt.Sprintf("%s and %s are taken as different nodes", f.Label(int(other)), f.Label(int(v))))
 	}
 	f.folded[folded] = v
 	return v
+}
+
+// likeness is the same for names that differ only as slips of the pen do: in case, width, blanks or a last stop.
+func likeness(name string) string {
+	const firstWide, lastWide, toNarrow = '！', '～', '!' - '！'
+	plain := strings.Map(func(r rune) rune {
+		switch {
+		case r >= firstWide && r <= lastWide:
+			r += toNarrow
+		case unicode.IsSpace(r) || !unicode.IsGraphic(r):
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, name)
+	return strings.TrimRight(plain, ".,;:")
 }
 
 // whyNothingMoves is empty if some node has to send and another to receive, or an arc calls for flow.

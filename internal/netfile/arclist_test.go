@@ -49,6 +49,7 @@ func TestArcLists(t *testing.T) {
 		{",,cost\nA,B,2\n", supplies, nil, "A to B at 2"},
 		{"from,to,cost,lb,UB\nA,B,3,1,7\n", supplies, nil, "in [1, 7], supply 5; []"},
 		{"from,to,cost,upper,max_flow\nA,B,3,7,9\n", supplies, nil, `in [0, 7], supply 5; [arcs:1: these columns are not used: "max_flow"`},
+		{"from,to,cost\nA,B,3\nａ.,B,3\n", supplies, nil, "arcs:3: A and ａ. are taken as different nodes"},
 		{"cost from to\n3 A B\n", supplies, nil, "A to B at 3"},
 		{"u,v,km,cost,max\nA,B,8,3,1\n", "site,b\nA,5\nB,-5\n", netfile.Columns{"from": "u", "to": "v", "cost": "km", "upper": "", "node": "site", "supply": "b"}, "A to B at 8 in [0, +Inf], supply 5"},
 		{plain, supplies, netfile.Columns{"from": "to", "to": "from"}, "B to A"},

@@ -21,7 +21,7 @@ func (r *reading) keyCandidates() []*column {
 	})
 }
 
-var errNothingToCompare = errors.New("no column has two levels to compare; name one with --compare, or the columns of a wide table with --wide")
+var errNothingToCompare = errors.New("no column but the instances has two levels to compare; name one with --compare, or the columns of a wide table with --wide")
 
 // findCompared settles what is compared. Structure cannot tell that from the instance, since each
 // is crossed with the other. So the names decide, then the look of the labels, and then a rival.
@@ -38,7 +38,7 @@ func (r *reading) findCompared() error {
 	likely := r.likelyCompared(candidates)
 	severalFiles := r.file.varies()
 	switch {
-	case len(likely) == 0 && !severalFiles:
+	case !severalFiles && (len(likely) == 0 || InstanceWords.Names(likely[0].name)):
 		return errNothingToCompare
 	case len(likely) == 0 || severalFiles && r.leavesItToTheFiles(likely[0]):
 		r.compared = []*column{r.file}

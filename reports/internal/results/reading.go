@@ -51,11 +51,12 @@ const (
 	ofTheLevel
 	notALevel // in a wide table
 	constant
+	empty
 	ignored
 )
 
 func (r reason) String() string {
-	return [...]string{"other outcomes", "repeats", "describe the case", "go with what is compared", "not compared", "constant", "ignored"}[r]
+	return [...]string{"other outcomes", "repeats", "describe the case", "go with what is compared", "not compared", "constant", "empty", "ignored"}[r]
 }
 
 func interpret(f *frame, options Options) (*reading, error) {
@@ -187,6 +188,8 @@ func (c *column) holdsTimeLimits() bool {
 func (r *reading) explainTheRest() {
 	for _, c := range slices.Clone(r.open) {
 		switch {
+		case c.blank == r.rows():
+			r.leaveOut(empty, c)
 		case !c.varies():
 			r.leaveOut(constant, c)
 		case r.export != nil:

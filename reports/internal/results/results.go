@@ -159,7 +159,7 @@ func Read(sources []Source, options Options) (*Set, error) {
 	set := new(Set)
 	var logs []*benchLog
 	var sheets []*sheet
-	var empty []string
+	var emptyFiles []string
 	for _, source := range sources {
 		log := newBenchLog(source.Name, options.Progress)
 		lines, err := readLines(source, set, log.rawLine)
@@ -176,7 +176,7 @@ func Read(sources []Source, options Options) (*Set, error) {
 		case log.sawGoTest:
 			return nil, fmt.Errorf("%s: %w; check its -bench pattern", source.Name, ErrNoBenchmark)
 		case len(sources) > 1 && strings.TrimSpace(strings.Join(lines, "")) == "":
-			empty = append(empty, source.Name)
+			emptyFiles = append(emptyFiles, source.Name)
 		default:
 			s, err := readSheet(set, source.Name, strings.Join(lines, ""))
 			if err != nil {
@@ -185,10 +185,10 @@ func Read(sources []Source, options Options) (*Set, error) {
 			sheets = append(sheets, s)
 		}
 	}
-	if len(empty) > 0 && len(sheets) == 0 {
-		return nil, noResults(empty[0])
+	if len(emptyFiles) > 0 && len(sheets) == 0 {
+		return nil, noResults(emptyFiles[0])
 	}
-	for _, file := range empty {
+	for _, file := range emptyFiles {
 		set.Gaps = append(set.Gaps, file+" is empty.")
 	}
 	if err := set.addTables(sheets, options); err != nil {

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // A title is the name of a wide table's column, taken apart: "alpha_time (ms)" is alpha, time and ms.
@@ -25,9 +27,11 @@ const measureWords = timeWords + " " + rateWords + " " + centreWords + " " + spr
 
 func parseTitle(c *column) title {
 	t := title{column: c, stem: c.name}
-	if m := unitAtEnd.FindStringSubmatch(c.name); m != nil && m[3] != "min" && len(m[3]) != 1 || m != nil && m[3] == "s" {
-		if _, known := parseScale(m[2] + m[3]); known {
-			t.stem, t.unit = m[1], m[2]+m[3]
+	if m := unitAtEnd.FindStringSubmatch(width.Fold.String(c.name)); m != nil {
+		inBrackets, bare := m[2], m[3]
+		mayBeName := bare == "min" || len(bare) == 1 && bare != "s" // as in a_min and plan_b
+		if _, known := parseScale(inBrackets + bare); known && !mayBeName {
+			t.stem, t.unit = m[1], inBrackets+bare
 		}
 	}
 	var before, after []string
