@@ -31,7 +31,7 @@ var (
 	seed   = flag.Uint64("seed", 1, "of the generated workloads")
 
 	samples     = flag.Int("samples", 200, "number of sampled problems")
-	firstSample = flag.Uint64("first-sample", 50_000, "seed of the first; auto was tuned on lower ones")
+	firstSample = flag.Uint64("first-sample", 70_000, "seed of the first; auto was tuned on lower ones")
 	sampleNodes = flag.Int("sample-nodes", sample.MaxNodes, "most nodes in one")
 )
 
