@@ -89,6 +89,13 @@ func TestOtherShapesOfTables(t *testing.T) {
 			return fmt.Sprintf("w%d,x,run x %c,%v\nw%[1]d,y,run y %[2]c,%[4]v", i, 'a'+i, t, 2*t)
 		}), "--compare tag"},
 		{"instance,a （ms）,b （s）\np,100,2.5\n", "a looks fastest, untested: 25.0×"},
+		{"instance,solver,time,not_solved\np,a,1,0\np,b,0.5,1\nq,a,2,0\nq,b,1,0\n", "a solved 2 of 2 and b solved 1 of 2"},
+		{"instance,solver,time,error_free\np,a,1,yes\np,b,0.5,no\nq,a,2,yes\nq,b,1,yes\n", "a solved 2 of 2 and b solved 1 of 2"},
+		{"instance,a (s),b (s)\np,<0.01,0.02\nq,<0.01,**0.02**\nr,1.5 ± 0.1,3\n", "a is fastest: 2.00×"},
+		{"instance,a (min),b (s),c (s)\np,0.5,60,90\n", "a looks fastest, untested: 2.00×"},
+		{"instance,a,b,c\np,1.5,2.5,gave up\nq,1.5,3,gave up\nr,2,4,gave up\ns,2,4,0.5\n", "c solved 1 of 4"},
+		{"instance,solver,time,timed_out\np,a,9,no\np,b,0.5,yes\nq,a,2,no\nq,b,1,no\n", "with --time-limit, failures would count"},
+		{"name,iterations,real_time,cpu_time,time_unit\nF/a/8,9,1,1,ns\nF/a/64,9,8,8,ns\nF/b/8,9,2,2,ns\nF/b/64,9,16,16,ns\n", "Overall, F/a looks fastest, untested: 2.00×"},
 		{"Fall,a,b\nx1,1.5,3\nx2,2.5,5\nx3,4,8.5\nSumme,8,16.5\n", `left out: "Summe"`},
 		{"query,a,b\nsum,1.5,3\njoin,2.5,5\nsort,4,8.5\nmean,1,2\n", "on 4 levels of query"},
 		{"solver,p1,p2,p3\na,1.5,2.5,9\nb,3,5.1,18\n", "--wide p1,p2,p3 --compare solver --unit instance"},
@@ -107,6 +114,16 @@ func TestOtherShapesOfTables(t *testing.T) {
 	} {
 		wantAll(t, said(t, reports.Options{}, c.text), c.want)
 	}
+}
+
+func TestFilesWithOtherTitlesAreCompared(t *testing.T) {
+	wantAll(t, said(t, reports.Options{}, "instance,time (ms)\np,1500\nq,2500\n", "problem,runtime (s)\np,3\nq,5.1\n"), "file1 is fastest: 2.02×")
+}
+
+func TestAFailedValueFindsItsColumn(t *testing.T) {
+	const text = "instance,solver,time,zq\np,a,1,✓\np,b,0.5,✗\nq,a,2,✓\nq,b,1,✓\n"
+	wantAll(t, said(t, reports.Options{Failed: []string{"✗"}}, text), "--status zq", "b solved 1 of 2")
+	wantAll(t, said(t, reports.Options{Failed: []string{"x"}}, text), `No run has the value "x" of --failed`)
 }
 
 func TestOnlyLevelsShownToBeCloseTie(t *testing.T) {

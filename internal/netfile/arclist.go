@@ -71,6 +71,7 @@ func (f *arcList) readArcs(s *sheet) {
 }
 
 func (f *arcList) readNodes(s *sheet) {
+	f.checkIndex(s)
 	lineOf, joined := map[int32]int{}, f.Nodes()
 	for row := range s.rows() {
 		v := f.node(s, row, nodeRole)
@@ -85,6 +86,30 @@ func (f *arcList) readNodes(s *sheet) {
 		f.cancels = f.cancels || net.IsZero() && !supply.IsZero()
 		f.negativeDemand = f.negativeDemand || demand.Float() < 0
 		f.Apply(given.Change{Kind: solvers.Supply, Index: int(v), Value: net})
+	}
+}
+
+// checkIndex refuses an untitled column of nodes, if a column with no role lists the arcs' nodes too.
+func (f *arcList) checkIndex(s *sheet) {
+	if s.Header.Cells[s.places[nodeRole]] != "" {
+		return
+	}
+	for at, title := range s.Header.Cells {
+		listsNodes, differs, seen := !slices.Contains(s.places[:], at), false, map[string]bool{}
+		for row := range s.rows() {
+			if !listsNodes || at >= len(row.Cells) {
+				listsNodes = false
+				break
+			}
+			cell := row.Cells[at]
+			_, isNode := f.byName[cell]
+			listsNodes, seen[cell] = isNode && !seen[cell], true
+			differs = differs || cell != s.cell(row, nodeRole)
+		}
+		if listsNodes && differs {
+			const doubt = "the nodes could be the untitled first column or %q; give --column node=%[1]s, or give the first the title node"
+			s.failAt(s.Header.Line, fmt.Errorf(doubt, title))
+		}
 	}
 }
 

@@ -46,6 +46,7 @@ func TestArcLists(t *testing.T) {
 		{"from;to;cost\nA;B;3,5\n", "node,supply\nA,1.500\nB,-1.500\n", nil, "nodes:2: 1.500 is read as 1.500"},
 		{"from;to;cost\nA;B;3,5\nA;B;2.5\n", supplies, nil, "arcs:3: 2.5 on line 3 has a decimal point, but 3,5 on line 2"},
 		{"source,target,cost\n0,1,2\n", ",demand\n0,-3\n1,3\n", nil, "0 to 1 at 2 in [0, +Inf], supply 3; []"},
+		{"from,to,cost\n0,1,2\n", ",city,supply\n0,1,5\n1,0,-5\n", nil, `nodes:1: the nodes could be the untitled first column or "city"`},
 		{",,cost\nA,B,2\n", supplies, nil, "A to B at 2"},
 		{"from,to,cost,lb,UB\nA,B,3,1,7\n", supplies, nil, "in [1, 7], supply 5; []"},
 		{"from,to,cost,upper,max_flow\nA,B,3,7,9\n", supplies, nil, `in [0, 7], supply 5; [arcs:1: these columns are not used: "max_flow"`},

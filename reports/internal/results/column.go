@@ -63,6 +63,27 @@ func (c *column) measures() bool {
 	return c.numeric() || c.lost == len(c.cells) && c.blank < c.lost && c.speaksOfSpeed()
 }
 
+var annotated = regexp.MustCompile(`^\d+(\.\d+)?\s*([*†‡]+|\(.*\))$`)
+
+// mayMeasure is also true of a column whose numbers are outnumbered, by a few words or by numbers with a remark.
+func (c *column) mayMeasure() bool {
+	const fewWords = 3
+	if c.numeric() || c.lost == len(c.cells) && c.blank < c.lost {
+		return true
+	}
+	words, remarks := 0, 0
+	for _, row := range c.firsts() {
+		switch {
+		case c.numbers[row].digits != "":
+		case annotated.MatchString(c.cells[row]):
+			remarks++
+		default:
+			words++
+		}
+	}
+	return words <= fewWords && (remarks > 0 || c.fractional())
+}
+
 func (c *column) fractional() bool {
 	return slices.ContainsFunc(c.numbers, func(q quantity) bool { return q.value != math.Trunc(q.value) })
 }

@@ -1,7 +1,6 @@
 package results
 
 import (
-	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -103,25 +102,32 @@ func (r *reading) likelyCompared(all []*column) []*column {
 }
 
 // bestFitting keeps the candidates under which the other columns make a full design. That rules out chance and labels
-// of other columns. If there is no full design, it keeps those under which as many rows are told apart as under any.
+// of other columns. If there is no full design, it keeps those under which a fair share of the rows are told apart.
 func (r *reading) bestFitting(candidates, all []*column) (_ []*column, isRagged bool) {
-	const nearly = 0.9
+	const nearly, fairly = 0.9, 0.25
 	candidates = preferring(candidates, func(c *column) bool { return !c.tellsAllApart() || !c.looksLikeInstances() })
 	if len(candidates) < 2 {
 		return candidates, false
 	}
-	grids, most := map[*column]grid{}, 0
+	grids, cells, most := map[*column]grid{}, map[*column]int{}, 0
 	for _, c := range candidates {
-		grids[c] = findDesign(c.partition, slices.Concat(r.unit, r.factors), without(all, c)).grid
-		most = max(most, grids[c].cells.count)
+		d := findDesign(c.partition, slices.Concat(r.unit, r.factors), without(all, c))
+		grids[c], cells[c] = d.grid, d.sureCells
+		most = max(most, d.sureCells)
 	}
-	candidates = only(candidates, func(c *column) bool { return float64(grids[c].cells.count) >= nearly*float64(most) })
-	// Under a column that names each combination of the others, there is one case, and that is always full.
-	candidates = preferring(candidates, func(c *column) bool { return grids[c].cases.count > 1 })
-	densest := grids[slices.MaxFunc(candidates, func(a, b *column) int { return cmp.Compare(grids[a].density(), grids[b].density()) })].density()
+	tellingApart := func(share float64) []*column {
+		enough := only(candidates, func(c *column) bool { return float64(cells[c]) >= share*float64(most) })
+		// Under a column that names each combination of the others, there is one case, and that is always full.
+		return preferring(enough, func(c *column) bool { return grids[c].cases.count > 1 })
+	}
+	densest := 0.0
+	for _, c := range tellingApart(nearly) {
+		densest = max(densest, grids[c].density())
+	}
 	if densest < fullEnough {
-		return candidates, true
+		return tellingApart(fairly), true
 	}
+	candidates = tellingApart(nearly)
 	return only(candidates, func(c *column) bool { return grids[c].density() >= nearly*densest }), false
 }
 

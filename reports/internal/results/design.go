@@ -17,7 +17,8 @@ type design struct {
 	grid grid
 
 	// doubtful tells repeats apart, but is not shown to be of the design. It may be in the key.
-	doubtful *column
+	doubtful  *column
+	sureCells int // in the grid without it
 }
 
 // A grid is rows sorted into cases, and into the levels that are compared.
@@ -63,6 +64,8 @@ type split struct {
 	// evensOut is true if it leaves the same number of repeats, above one, in cells that had all sorts of numbers.
 	evensOut bool
 
+	listsInstances bool // by the look of its labels, which most levels share
+
 	// chance is that of a column with no part in the design being spread as evenly.
 	chance float64
 }
@@ -86,6 +89,7 @@ func (g grid) split(c *column) split {
 	}
 	hasRepeats := 2*s.after.cells.count <= len(c.cells)
 	s.evensOut = hasRepeats && s.after.company > 0 && s.after.isRegular() && !g.isRegular()
+	s.listsInstances = g.cases.count == 1 && 2*s.keeps > 1 && c.looksLikeInstances()
 	// If no slot is added, some level has had every value in each case, and the others have had part of them.
 	if s.after.slots > g.slots {
 		s.chance = g.evenness(s.after)
@@ -116,7 +120,9 @@ func (g grid) evenness(after grid) float64 {
 	return distuv.ChiSquared{K: float64(max(freedom, 1))}.CDF(max(statistic, 0))
 }
 
-func (s split) isSure() bool { return s.chance < rareChance || s.evensOut || namesDesign(s.name) }
+func (s split) isSure() bool {
+	return s.chance < rareChance || s.evensOut || s.listsInstances || namesDesign(s.name)
+}
 
 // costsMoreThanItGains is true of a column that tells a few stray repeats apart, and parts many more rows from their company.
 func (s split) costsMoreThanItGains(before grid) bool {
@@ -170,12 +176,13 @@ func findDesign(levels partition, known, candidates []*column) design {
 	}
 	// With gaps, a design may look uneven at each step. It still ends with one count of runs in each cell, and most cases shared.
 	isBorneOut := d.grid.isRegular() && 2*d.grid.company >= sure.grid.company
+	d.sureCells = d.grid.cells.count
 	if first.column != nil && !isBorneOut {
 		d = sure
 		if hasEveryLevel := first.keeps == 1; hasEveryLevel {
 			d = design{key: append(sure.key, first.column), grid: first.after}
 		}
-		d.doubtful = first.column
+		d.doubtful, d.sureCells = first.column, sure.grid.cells.count
 	}
 	d.prune(known)
 	return d

@@ -2,6 +2,8 @@ package results
 
 import (
 	"slices"
+
+	"github.com/netreopt/netreopt/internal/table"
 )
 
 // A frame is the sheets that have about the same columns, one below the other.
@@ -42,6 +44,7 @@ func (f *frame) freeName(name string) string {
 
 // stack joins the sheets that belong together.
 func stack(sheets []*sheet) (frames []*frame) {
+	alignTitles(sheets)
 	var groups [][]*sheet
 	for _, s := range sheets {
 		at := slices.IndexFunc(groups, func(group []*sheet) bool { return group[0].isLike(s) })
@@ -54,6 +57,35 @@ func stack(sheets []*sheet) (frames []*frame) {
 		frames = append(frames, newFrame(group))
 	}
 	return frames
+}
+
+// alignTitles gives one title to the sheets' columns of instances, and one to those of times, if each sheet has one.
+// A unit goes from the title to the cells.
+func alignTitles(sheets []*sheet) {
+	for _, fits := range []func(title string) bool{namesInstance, timeWords.fills} {
+		var titles []string
+		for _, s := range sheets {
+			if own := only(s.header, fits); len(own) == 1 && s.export == nil {
+				titles = append(titles, own[0])
+			}
+		}
+		if len(titles) < len(sheets) || len(slices.Compact(slices.Clone(titles))) < 2 {
+			continue
+		}
+		common := titles[0]
+		if IsTime(common) {
+			common = "time"
+		}
+		for i, s := range sheets {
+			at, unit := s.index(titles[i]), parseTitle(&column{name: titles[i]}).unit
+			s.header[at] = common
+			for _, row := range s.rows {
+				if table.IsNumber(row.Cells[at]) {
+					row.Cells[at] += unit
+				}
+			}
+		}
+	}
 }
 
 // isLike reports whether two sheets come from the same tool, and share most columns of the narrower.

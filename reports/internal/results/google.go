@@ -9,9 +9,18 @@ import (
 )
 
 func googleExport(s *sheet, isSummary bool) *export {
+	name := s.index("name")
+	fixture, _, _ := strings.Cut(s.rows[0].Cells[name], "/")
+	// If all are methods of one fixture, as in Fixture/method/8, the second part belongs to the name.
+	shared := ""
+	if all(s.rows, func(row table.Row) bool {
+		return strings.HasPrefix(row.Cells[name], fixture+"/") && strings.Count(row.Cells[name], "/") > 1
+	}) {
+		shared = fixture + "/"
+	}
 	s.splitNames(func(name string) (stem, rest string) {
-		stem, rest, _ = strings.Cut(name, "/")
-		return stem, rest
+		stem, rest, _ = strings.Cut(strings.TrimPrefix(name, shared), "/")
+		return shared + stem, rest
 	})
 	measures := []string{"real_time", "cpu_time"}
 	return &export{tool: "Google Benchmark", keys: []string{"name", arguments}, response: "real_time", measures: measures, isSummary: isSummary}

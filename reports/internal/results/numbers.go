@@ -12,7 +12,9 @@ import (
 )
 
 var (
-	withUnit  = regexp.MustCompile(`^(>=?|≥)?\s*(.*\d\.?)[\s\x{a0}\x{202f}]*([\pL%][\pL/]*)?$`)
+	withUnit = regexp.MustCompile(`^(>=?|≥)?\s*(.*\d\.?)[\s\x{a0}\x{202f}]*([\pL%][\pL/]*)?$`)
+	// A bound such as <0.01 is taken at its value, bold type as plain, and a mean without its deviation.
+	trimmings = regexp.MustCompile(`^(?:<=?|≤)\s*|^\*\*|\*\*$|\s*(?:±|\+/?-)\s*[\d.,]+`)
 	clockTime = regexp.MustCompile(`^(?:(\d+):)?(\d+):(\d\d(?:\.\d+)?)$`)
 )
 
@@ -29,6 +31,7 @@ func splitQuantity(cell string) (q quantity, ok bool) {
 	if table.IsNumber(cell) {
 		return quantity{digits: cell}, true
 	}
+	cell = trimmings.ReplaceAllString(cell, "")
 	if m := withUnit.FindStringSubmatch(cell); m != nil && table.IsNumber(m[2]) {
 		if _, known := parseScale(m[3]); !known && m[3] != "" {
 			return q, false

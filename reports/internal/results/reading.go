@@ -22,12 +22,12 @@ type reading struct {
 	factors        []*column
 	grid           grid
 
-	response, units, limit *column
-	statuses               []status
-	failedValues           []string // of the response
-	timeLimit              float64
-	isSummary              bool   // the table has a deviation or the like beside its response
-	isTotal                []bool // by row
+	response, units, limit   *column
+	statuses                 []status
+	failedValues             []string // of the response
+	timeLimit, longestSolved float64
+	isSummary                bool   // the table has a deviation or the like beside its response
+	isTotal                  []bool // by row
 
 	wide      []string // the columns that were made one, if any
 	omissions []omission
@@ -50,13 +50,14 @@ const (
 	ofTheInstance
 	ofTheLevel
 	notALevel // in a wide table
+	aLimit
 	constant
 	empty
 	ignored
 )
 
 func (r reason) String() string {
-	return [...]string{"other outcomes", "repeats", "describe the case", "go with what is compared", "not compared", "constant", "empty", "ignored"}[r]
+	return [...]string{"other outcomes", "repeats", "describe the case", "go with what is compared", "not compared", "time limits", "constant", "empty", "ignored"}[r]
 }
 
 func interpret(f *frame, options Options) (*reading, error) {
@@ -173,7 +174,11 @@ func (r *reading) findUnitsAndLimit() error {
 		r.units = r.take(r.open[at])[0]
 	}
 	if at := slices.IndexFunc(r.open, (*column).holdsTimeLimits); at >= 0 {
-		r.limit = r.take(r.open[at])[0]
+		r.limit = r.open[at]
+		if r.options.Limit > 0 || r.wide != nil {
+			r.leaveOut(aLimit, r.limit)
+		}
+		r.take(r.limit)
 	}
 	return nil
 }

@@ -42,6 +42,7 @@ func (r *reading) likelyResponses(columns []*column) []*column {
 		func(c *column) bool { return !c.mayBeStatus() },
 		func(c *column) bool { return !namesStatistic(c.name) },
 		func(c *column) bool { return c.speaksOfSpeed() || centreWords.inName(c.name) && r.isSummary },
+		func(c *column) bool { return c.speaksOfSpeed() && !IsRate(c.name) || centreWords.fills(c.name) },
 		func(c *column) bool { return !c.follows(r.grid.cases) },
 		func(c *column) bool { return centreWords.inName(c.name) },
 		func(c *column) bool { return !IsRate(c.name) },
@@ -110,7 +111,7 @@ func (r *reading) findFailureWords() error {
 		}
 		saysSo := (outcomes[failed] + " " + timeoutNames).inName(cell)
 		recurs := sizes[part] >= recurring && !strings.ContainsAny(cell, "0123456789") && outcomeOf(cell) != solved
-		if saysSo || recurs && r.response.numeric() {
+		if saysSo || recurs && r.response.counted > 0 {
 			r.failedValues = append(r.failedValues, cell)
 			continue
 		}

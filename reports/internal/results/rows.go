@@ -25,6 +25,11 @@ func (r *reading) addRecords(set *Set) error {
 		return err
 	}
 	origin := &Origin{Table: true, Summary: r.isSummary, Compare: joined(r.compared), Unit: joined(r.unit)}
+	for row, q := range r.response.numbers {
+		if !r.isTotal[row] && !q.above && r.statusOf(row).ending == solved {
+			r.longestSolved = max(r.longestSolved, q.value)
+		}
+	}
 	keys, objective := r.keys(), r.objective()
 	for row, at := range r.places {
 		if r.isTotal[row] {
@@ -157,6 +162,13 @@ func (r *reading) limitOf(row int, unit string) float64 {
 	return limit.value
 }
 
+// couldBeLimit reports whether the time of a run that timed out is about as long as any that was solved, or about round.
+func (r *reading) couldBeLimit(value float64) bool {
+	const nearly, minute, overrun = 0.9, 60, 0.02
+	isRound := value >= minute && min(math.Mod(value, minute), math.Mod(value, 100)) <= overrun*value
+	return isRound || value >= nearly*r.longestSolved
+}
+
 // measure gives a record its value or its failure.
 func (r *reading) measure(record *Record, row int, units map[string]string) error {
 	q, cell := r.response.numbers[row], r.response.cells[row]
@@ -195,7 +207,9 @@ func (r *reading) measure(record *Record, row int, units map[string]string) erro
 	case absent:
 		said.cause = "no " + record.Response
 	case timedOut:
-		record.Limit = cmp.Or(record.Limit, q.value)
+		if record.Limit == 0 && (q.above || r.couldBeLimit(r.response.numbers[row].value)) {
+			record.Limit = q.value
+		}
 	}
 	record.Failure = &Failure{Cause: said.cause, TimedOut: said.ending == timedOut, IsGap: said.ending == absent}
 	return nil

@@ -2,17 +2,18 @@ package results
 
 import (
 	"fmt"
-	"math"
 	"slices"
+	"strconv"
 	"strings"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // A status is a column that says how each run ended.
 type status struct {
 	*column
 	outcomes []outcome // by part
+
+	// byFailures is true if some values are known to be failures, and all others are taken as success.
+	byFailures bool
 }
 
 const (
@@ -21,6 +22,9 @@ const (
 	codeNames    vocabulary = "exit exitcode returncode rc"
 	failureNames            = codeNames + " failed failure error crashed aborted killed"
 	timeoutNames vocabulary = "timeout timedout timed censored"
+
+	negations   vocabulary = "not no non free without"
+	auxiliaries vocabulary = "is was has had did out code flag message msg occurred run solution"
 
 	trueWords  vocabulary = "true t yes y 1 wahr ja"
 	falseWords vocabulary = "false f no n 0 falsch nein"
@@ -43,6 +47,9 @@ func (c *column) usualOutcomes() []outcome {
 		yes, no = solved, failed
 	case failureNames.inName(c.name):
 		yes, no = failed, solved
+	}
+	if negations.inName(c.name) && yes != unclear {
+		yes, no = no, yes
 	}
 	// In a column of errors, any text is a message and none is success.
 	holdsMessages := no == solved && (!c.numeric() || codeNames.inName(c.name))
@@ -96,16 +103,23 @@ func (r *reading) findStatuses() error {
 		for _, c := range r.take(only(r.open, r.isStatus)...) {
 			r.statuses = append(r.statuses, status{column: c})
 		}
-		r.findColumnsOfSolved()
+		r.findColumnsOf(r.options.Solved)
+		r.findColumnsOf(only(r.options.Failed, func(value string) bool { return !r.response.has(value) }))
 	}
-	for _, value := range r.options.Solved {
-		isThere := slices.ContainsFunc(r.statuses, func(s status) bool { return len(s.listedIn([]string{value})) > 0 })
-		if !isThere && len(r.options.Solved) == 1 && len(r.statuses) == 0 {
-			return fmt.Errorf("--solved %q is in none of the columns of outcomes, %.200q", value, names(r.open))
-		}
+	isNowhere := func(value string) bool {
+		return !slices.ContainsFunc(r.statuses, func(s status) bool { return s.has(value) })
+	}
+	if len(r.options.Solved) > 0 && len(r.statuses) == 0 {
+		return fmt.Errorf("--solved %q is in none of the columns of outcomes, %.200q", r.options.Solved, names(r.open))
+	}
+	for _, value := range only(r.options.Solved, isNowhere) {
+		r.notes = append(r.notes, fmt.Sprintf("No run has the status %q of --solved.", value))
+	}
+	for _, value := range only(r.options.Failed, func(value string) bool { return isNowhere(value) && !r.response.has(value) }) {
+		r.notes = append(r.notes, fmt.Sprintf("No run has the value %q of --failed.", value))
 	}
 	for i := range r.statuses {
-		r.statuses[i].outcomes = r.statuses[i].resolve(r.options)
+		r.statuses[i].resolve(r.options)
 	}
 	if r.options.Solved == nil {
 		r.doubtStatuses()
@@ -120,10 +134,17 @@ func (r *reading) isStatus(c *column) bool {
 	return c.mayBeStatus()
 }
 
-// findColumnsOfSolved takes an outcome as a status if it has a value of --solved that no other status has.
-func (r *reading) findColumnsOfSolved() {
-	for _, value := range r.options.Solved {
-		has := func(c *column) bool { return len(c.listedIn([]string{value})) > 0 }
+// has reports whether a value of --solved or --failed is in the column.
+func (c *column) has(value string) bool {
+	number, err := strconv.ParseFloat(value, 64)
+	isEqual := func(q quantity) bool { return q.digits != "" && q.value == number }
+	return len(c.listedIn([]string{value})) > 0 || err == nil && slices.ContainsFunc(c.numbers, isEqual)
+}
+
+// findColumnsOf takes an outcome as a status if it has one of some values that no other status has.
+func (r *reading) findColumnsOf(values []string) {
+	for _, value := range values {
+		has := func(c *column) bool { return c.has(value) }
 		holders := preferring(only(r.open, has), func(c *column) bool { return c.varies() && c.count <= mostStatuses })
 		if len(holders) == 0 || slices.ContainsFunc(r.statuses, func(s status) bool { return has(s.column) }) {
 			continue
@@ -147,7 +168,8 @@ func (r *reading) statusNames() (list []string) {
 func (c *column) listedIn(list []string) (parts []int) {
 	for part, cell := range c.values() {
 		isIt := func(value string) bool {
-			return strings.EqualFold(value, cell) && cell != "" || strings.EqualFold(value, c.name+"="+cell)
+			isBare := cell != "" && (strings.EqualFold(value, cell) || value+".0" == cell)
+			return isBare || strings.EqualFold(value, c.name+"="+cell)
 		}
 		if slices.ContainsFunc(list, isIt) {
 			parts = append(parts, part)
@@ -158,24 +180,40 @@ func (c *column) listedIn(list []string) (parts []int) {
 
 // resolve says what each value means. Words of --solved that we do not know count beside the usual ones.
 // If it has a usual word, a code or a truth value, it is the whole list for that column.
-func (s status) resolve(o Options) []outcome {
-	list, values, listed := s.usualOutcomes(), s.values(), s.listedIn(o.Solved)
-	isWhole := s.numeric() || slices.ContainsFunc(listed, func(part int) bool { return list[part] != unclear || isBoolean(values[part]) })
-	if len(listed) == 0 && !slices.Contains(list, solved) {
-		listed = s.likeliestSuccess(list)
-	}
-	for part, usual := range list {
-		switch {
-		case slices.Contains(listed, part):
-			list[part] = solved
-		case usual == unclear, usual == solved && isWhole && len(listed) > 0:
-			list[part] = failed
+func (s *status) resolve(o Options) {
+	usual, values := s.usualOutcomes(), s.values()
+	listed, failures := s.listedIn(o.Solved), s.listedIn(o.Failed)
+	isWhole := len(listed) > 0 && (s.numeric() || slices.ContainsFunc(listed, func(part int) bool { return usual[part] != unclear || isBoolean(values[part]) }))
+	if len(listed) == 0 && !slices.Contains(usual, solved) {
+		if len(failures) == 0 && s.numeric() {
+			failures = s.emptyParts()
+		}
+		s.byFailures = len(failures) > 0
+		if !s.byFailures {
+			listed = s.likeliestSuccess(usual)
 		}
 	}
-	for _, part := range s.listedIn(o.Failed) {
-		list[part] = max(list[part], failed)
+	s.outcomes = usual
+	for part, own := range usual {
+		switch {
+		case slices.Contains(failures, part):
+			s.outcomes[part] = max(own, failed)
+		case slices.Contains(listed, part), own == unclear && s.byFailures, own == absent && !isWhole:
+			s.outcomes[part] = solved
+		case own == unclear, own <= absent && isWhole:
+			s.outcomes[part] = failed
+		}
 	}
-	return list
+}
+
+// emptyParts returns those of the values that say nothing.
+func (c *column) emptyParts() (parts []int) {
+	for part, cell := range c.values() {
+		if outcomeOf(cell) == absent {
+			parts = append(parts, part)
+		}
+	}
+	return parts
 }
 
 // likeliestSuccess returns the commonest of the values whose meaning is unclear, if there is one.
@@ -196,12 +234,30 @@ func successes(statuses []status) (list []string) {
 			if len(statuses) > 1 || cell == "" {
 				cell = s.name + "=" + cell
 			}
-			if s.outcomes[part] == solved {
+			if s.outcomes[part] == solved && !s.byFailures {
 				list = append(list, cell)
 			}
 		}
 	}
 	return list
+}
+
+// failures returns the values of --failed for the statuses that are known by those.
+func failures(statuses []status) (list []string) {
+	for _, s := range statuses {
+		for part, cell := range s.values() {
+			if s.byFailures && s.outcomes[part] != solved {
+				list = append(list, s.name+"="+cell)
+			}
+		}
+	}
+	return list
+}
+
+// hasPlainName is false of a name such as finished_before_timeout, whose other words may turn its sense round.
+func (s status) hasPlainName() bool {
+	known := statusNames + " " + successNames + " " + failureNames + " " + timeoutNames + " " + negations + " " + auxiliaries
+	return known.fills(s.name)
 }
 
 // doubtStatuses notes the rivals in which other runs are the solved ones.
@@ -214,15 +270,21 @@ func (r *reading) doubtStatuses() {
 			}
 		}
 		all := reading{statuses: append(slices.Clone(others), s)}
-		r.doubt(func(o *Options) { o.Status, o.Solved = all.statusNames(), successes(all.statuses) })
+		r.doubt(func(o *Options) {
+			o.Status, o.Solved = all.statusNames(), successes(all.statuses)
+			o.Failed = slices.Concat(o.Failed, failures(all.statuses))
+		})
 	}
 	for i, s := range r.statuses {
 		others, usual := slices.Delete(slices.Clone(r.statuses), i, i+1), s.usualOutcomes()
+		if all(s.values(), isBoolean) && s.varies() && !s.hasPlainName() {
+			rival(others, s, func(part int) bool { return s.outcomes[part] != solved })
+		}
 		var guessed []string
 		for part, cell := range s.values() {
 			isCommonCode := codeNames.inName(s.name) && part == s.largest()
 			switch {
-			case s.outcomes[part] != failed:
+			case s.outcomes[part] != failed || s.byFailures:
 			case isCommonCode || usual[part] == unclear && !slices.Contains(usual, solved):
 				rival(others, s, func(other int) bool { return other == part })
 				guessed = append(guessed, cell)
@@ -239,42 +301,10 @@ func (r *reading) doubtStatuses() {
 		return
 	}
 	for _, c := range r.open {
-		if early, exists := r.marksEarlyEnds(c); exists {
-			rival(r.statuses, status{column: c}, func(part int) bool { return part != early })
+		if odd := c.oddParts(); len(odd) > 0 && r.mayMarkFailures(c, odd) {
+			rival(r.statuses, status{column: c, byFailures: true}, func(part int) bool { return !slices.Contains(odd, part) })
 		}
 	}
-}
-
-// marksEarlyEnds returns the rarer of a column's two values, if the runs that have it end
-// far sooner than their level otherwise would beside the others. Those may have given up.
-func (r *reading) marksEarlyEnds(c *column) (part int, exists bool) {
-	const farSooner, clearly = 4, 4 // times, and standard errors
-	if c.count != 2 || c.follows(r.grid.cases) {
-		return 0, false
-	}
-	rarer := int32(1 - c.largest())
-	typical := make([][]float64, r.grid.cases.count)
-	for row, q := range r.response.numbers {
-		if q.value > 0 && c.of[row] != rarer {
-			typical[r.grid.cases.of[row]] = append(typical[r.grid.cases.of[row]], math.Log(q.value))
-		}
-	}
-	var leads [2][]float64 // over the case's other runs: of those with the commoner value, and with the rarer
-	for row, q := range r.response.numbers {
-		if others := typical[r.grid.cases.of[row]]; q.value > 0 && len(others) > 0 {
-			side := 0
-			if c.of[row] == rarer {
-				side = 1
-			}
-			leads[side] = append(leads[side], stat.Mean(others, nil)-math.Log(q.value))
-		}
-	}
-	if len(leads[1]) < 2 {
-		return 0, false
-	}
-	lead, deviation := stat.MeanStdDev(leads[1], nil)
-	noise := max(deviation, stat.StdDev(leads[0], nil))
-	return int(rarer), lead > max(math.Log(farSooner), clearly*stat.StdErr(noise, float64(len(leads[1]))))
 }
 
 // A report is what the statuses say of one run.

@@ -97,7 +97,7 @@ func (r *reading) flags() (flags []string) {
 		list("--status", r.statusNames())
 	}
 	list("--solved", successes(r.statuses))
-	list("--failed", r.failedValues)
+	list("--failed", slices.Concat(r.failedValues, without(failures(r.statuses), r.failedValues...)))
 	if r.timeLimit > 0 {
 		one("--time-limit", strings.TrimPrefix(strings.ToLower(strconv.FormatFloat(r.timeLimit, 'f', -1, 64)), "+"))
 	}

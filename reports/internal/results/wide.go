@@ -55,7 +55,8 @@ func (t title) kind() string {
 }
 
 func (t title) isOfSpeed() bool {
-	return IsTime(t.measure) || IsRate(t.measure) || IsTime(t.unit) || IsRate(t.unit)
+	own, _ := parseScale(t.unit)
+	return IsTime(t.measure) || IsRate(t.measure) || own.dimension == "s" || IsRate(t.unit)
 }
 
 // namesNoLevel is true of a name that only says what is measured.
@@ -85,10 +86,7 @@ func (r *reading) meltIfWide() error {
 
 // findLevels returns the columns of a wide table's levels, or none if it is long.
 func (r *reading) findLevels() []*column {
-	flagged := slices.Concat(strings.Split(r.options.Compare+","+r.options.Unit, ","), r.options.Factors, r.options.Status)
-	measured := only(r.open, func(c *column) bool {
-		return (c.numeric() || c.lost == r.rows() && c.blank < c.lost) && !slices.Contains(flagged, c.name)
-	})
+	measured := only(r.open, func(c *column) bool { return c.mayMeasure() && !r.isFlagged(c) })
 	hasSpread := slices.ContainsFunc(measured, func(c *column) bool { return spreadWords.fills(c.name) })
 	isPlainResponse := func(c *column) bool {
 		isOne := IsTime(c.name) || IsRate(c.name) || hasSpread && centreWords.inName(c.name)
@@ -117,6 +115,12 @@ func (r *reading) findLevels() []*column {
 	if r.rowLabels() == nil && !parseTitle(levels[0]).isOfSpeed() && r.hasCrossedWords(levels) {
 		asWide(levels)
 		return nil
+	}
+	for _, c := range without(measured, candidates...) {
+		// Its name says that it is computed from the others, but its numbers do not.
+		if computedWords.inName(c.name) && derivedColumn(append(slices.Clone(levels), c)) == nil {
+			asWide(append(slices.Clone(levels), c))
+		}
 	}
 	if len(doubtful) > 0 {
 		asWide(slices.Concat(levels, doubtful))
@@ -207,7 +211,7 @@ func (r *reading) oneMeasurement(columns []*column) (levels, doubtful []*column)
 		return levels, doubtful
 	}
 	// Beside times with fractions, whole numbers are more often sizes.
-	timed := only(levels, func(c *column) bool { return c.fractional() || c.lost > c.blank || c.speaksOfSpeed() })
+	timed := only(levels, func(c *column) bool { return c.fractional() || c.lost > c.blank || c.speaksOfSpeed() || !c.numeric() })
 	if len(timed) < 2 {
 		return levels, nil
 	}
@@ -304,6 +308,13 @@ func levelTitles(levels []*column) (titles []title) {
 			titles[i].measure = ""
 		}
 	}
+	// A title with no unit has that of the others, if they agree.
+	stated := only(titles, func(t title) bool { return t.unit != "" })
+	for i := range titles {
+		if titles[i].unit == "" && len(stated) > 0 && all(stated, func(t title) bool { return t.unit == stated[0].unit }) {
+			titles[i].unit = stated[0].unit
+		}
+	}
 	return titles
 }
 
@@ -316,7 +327,7 @@ func measureOf(titles []title) string {
 		return first.measure
 	case IsRate(first.unit):
 		return "rate"
-	case slices.ContainsFunc(titles, func(t title) bool { return t.speaksOfSpeed() && !IsRate(t.name) }):
+	case slices.ContainsFunc(titles, func(t title) bool { return (t.speaksOfSpeed() || t.isOfSpeed()) && !IsRate(t.name) }):
 		return "time"
 	}
 	return Unnamed
