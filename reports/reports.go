@@ -14,6 +14,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/netreopt/netreopt/internal/table"
 	"github.com/netreopt/netreopt/reports/internal/analysis"
 	"github.com/netreopt/netreopt/reports/internal/page"
 	"github.com/netreopt/netreopt/reports/internal/results"
@@ -47,6 +48,9 @@ type Options struct {
 	Status  []string // that say how a run ended
 
 	Failed []string // values of a table's response or status that mark a failure
+
+	// DecimalMark is '.' or ',' and settles what a table means by a number such as 1,250. Zero is a guess.
+	DecimalMark rune
 
 	// TimeLimit makes each value at or above it a time-out, and may be infinite. Shift is
 	// that of the shifted geometric mean. Both are in the response's unit; zero is a guess.
@@ -92,6 +96,9 @@ func Analyze(sources []Source, o Options) (*Report, error) {
 	if !(o.TimeLimit >= 0 && (o.TimeLimit < most || math.IsInf(o.TimeLimit, 1)) && o.Shift >= 0 && o.Shift < most) {
 		return nil, errors.New("--time-limit and --shift must be positive numbers")
 	}
+	if _, isKnown := decimalMarks[o.DecimalMark]; !isKnown {
+		return nil, fmt.Errorf("the decimal mark is %q, not a point or a comma", o.DecimalMark)
+	}
 	set, err := read(sources, o.forReading())
 	if err != nil {
 		return nil, err
@@ -125,10 +132,13 @@ func Analyze(sources []Source, o Options) (*Report, error) {
 	return r, nil
 }
 
+var decimalMarks = map[rune]table.Mark{0: table.NoMark, '.': table.Point, ',': table.Comma}
+
 func (o Options) forReading() results.Options {
 	return results.Options{
 		Response: o.Response, Unit: o.Unit, Compare: o.Compare, Factors: o.Factors, Wide: o.Wide, Status: o.Status, Ignore: o.Ignore,
-		Solved: o.Solved, Failed: o.Failed, Limit: o.TimeLimit, Better: results.Direction(o.Better), Progress: o.Progress,
+		Solved: o.Solved, Failed: o.Failed, Limit: o.TimeLimit, Better: results.Direction(o.Better), Decimal: decimalMarks[o.DecimalMark],
+		Progress: o.Progress,
 	}
 }
 

@@ -82,6 +82,16 @@ func TestOtherShapesOfTables(t *testing.T) {
 		{rowsOf("instance,a_time,a_status,b_time,b_status", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,%v,ok,%v,%s", i, t, t/2, []string{"ok", "memout"}[i%2])
 		}), "a solved 8 of 8 and b solved 4 of 8"},
+		{rowsOf("instance,a_time,b_time,a_exit,b_exit", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,%v,%v,0,%d", i, t, t/2, i%2)
+		}), "a solved 8 of 8 and b solved 4 of 8"},
+		{rowsOf("instance,solver,exit_code,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,%d,%v\np%[1]d,b,%[4]d,%[5]v", i, 10+i%2*10, t, (10+i%2*10)*(i/5), t/2)
+		}), "a solved 8 of 8 and b solved 3 of 8"},
+		{rowsOf("instance,a,b", 8, func(i int, t float64) string { return fmt.Sprintf("p%d,%v,%v", i, t, []float64{t / 2, 9999}[i%2]) }), "--time-limit 9999"},
+		{rowsOf("instance,solver,time", 8, func(i int, t float64) string { return fmt.Sprintf("p%d,a,%v\n,b,%v", i, t, 2*t) }), "on 8 levels of instance"},
+		{"solver,run1,run2,run3\na,1.0,1.1,0.9\nb,2.1,2.0,1.9\n", "a is lowest: 2.0"},
+		{rowsOf("instance,first,best", 8, func(i int, t float64) string { return fmt.Sprintf("p%d,%v,%v", i, t, t/2) }), "best is lowest"},
 		{rowsOf("instance,a,b,vbs", 8, func(i int, t float64) string { return fmt.Sprintf("p%d,%v,%v,%[2]v", i, t, 2*t) }), "Left out: vbs"},
 		{rowsOf("instance,a,b", 8, func(i int, t float64) string { return fmt.Sprintf("p%d,%v,%v", i, t, []float64{t / 2, 3600}[i%2]) }), "--time-limit 3600"},
 		{"instance,a,b\np,1.5,3\nq,2.5,model error\nr,1,2\n", "--failed 'model error' * a solved 3 of 3"},
@@ -165,5 +175,43 @@ func TestAStudyOfRecordingsEndsWithAdvice(t *testing.T) {
 		text := said(t, reports.Options{}, study(map[string]float64{"auto": c.auto, "dual": c.dual, "cold": c.cold}, c.failing))
 		_, advice, _ := strings.Cut(text, "-- Advice")
 		wantAll(t, advice, c.want...)
+	}
+}
+
+func TestFilesAreMatchedByTheirCells(t *testing.T) {
+	const first = "graph,wall_time\nroad,1.5\nweb,2.5\nmesh,4\n"
+	wantAll(t, said(t, reports.Options{}, first, "name,solve_time\nweb,5.1\nroad,3\nmesh,8\n"), "file1 is fastest: 2.01×")
+	wantAll(t, said(t, reports.Options{}, "instance,cplex\np,1.5\nq,2.5\n", "instance,gurobi\np,3\nq,5.1\n"), "file1 is lowest: 2.02×")
+	_, err := analyze(reports.Options{Compare: "file"}, first, first, "id,memory\nx,7.5\ny,9\n")
+	if err == nil || !strings.Contains(err.Error(), "file3 has the columns") {
+		t.Errorf("a file that cannot be compared gave %v", err)
+	}
+}
+
+func TestTheDecimalMarkCanBeGiven(t *testing.T) {
+	const text = "instance\ta\tb\np\t1,250\t900\nq\t1,500\t950\n"
+	if _, err := analyze(reports.Options{}, text); err == nil || !strings.Contains(err.Error(), "file1:2: 1,250 could have") {
+		t.Errorf("a doubtful number gave %v", err)
+	}
+	wantAll(t, said(t, reports.Options{DecimalMark: '.'}, text), "--decimal point", "b looks lowest")
+	wantAll(t, said(t, reports.Options{DecimalMark: ','}, text), "--decimal comma", "a is lowest")
+}
+
+func TestPlausibleReadingsWithOtherWinnersAreAskedAbout(t *testing.T) {
+	for want, text := range map[string]string{
+		"--decimal point": "instance;a;b\np;1,250;900\nq;1,500;950\n",
+		"--failed 0": rowsOf("instance,a_time,b_time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,%.3f,%.3f", i, t, []float64{2 * t, 0}[min(i, 1)])
+		}),
+		"--wide a,b --compare": rowsOf("instance,density,a,b", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,0.%d,%.3f,%.3f", i, 1+i%3, t, 2*t)
+		}),
+		"--solved optimal,fertig,fini": rowsOf("instance,solver,status,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,optimal,%v\np%[1]d,b,fertig,%[3]v\np%[1]d,c,fini,%[4]v", i, t, t/2, t/4)
+		}),
+	} {
+		if _, err := analyze(reports.Options{}, text); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want a command with %s", err, want)
+		}
 	}
 }

@@ -44,6 +44,7 @@ with how a table was read, as flags; any that you give is obeyed.`,
 	betterFlag(cmd, &options.Better)
 	flags.StringSliceVar(&options.Solved, "solved", nil, "values of a status column that mean success, each as VALUE or COLUMN=VALUE")
 	flags.StringSliceVar(&options.Failed, "failed", nil, "values of the response or a status column that mark a failure, such as -1")
+	decimalFlag(cmd, &options.DecimalMark)
 	flags.Float64Var(&options.TimeLimit, "time-limit", 0, "values at or above this are time-outs; in the response's unit, or inf")
 	flags.Float64Var(&options.Shift, "shift", 0, "of the shifted geometric mean, in the response's unit (default 10 s, or a tenth of a short limit)")
 	scale := flags.String("scale", "log", "log or raw")
@@ -118,6 +119,21 @@ func betterFlag(cmd *cobra.Command, better *reports.Direction) {
 		return nil
 	})
 	choices(cmd, "better", "higher", "lower")
+}
+
+func decimalFlag(cmd *cobra.Command, mark *rune) {
+	cmd.Flags().Func("decimal", "`point` or comma: the decimal mark, where a table's numbers such as 1,250 could have either", func(word string) error {
+		switch word {
+		case "point":
+			*mark = '.'
+		case "comma":
+			*mark = ','
+		default:
+			return errors.New("it is point or comma")
+		}
+		return nil
+	})
+	choices(cmd, "decimal", "point", "comma")
 }
 
 func outFlag(cmd *cobra.Command) *string {

@@ -17,6 +17,9 @@ const (
 
 func (m Mark) String() string { return [...]string{"none", "point", "comma"}[m] }
 
+// Other returns the mark that groups digits beside this one.
+func (m Mark) Other() Mark { return [...]Mark{Point: Comma, Comma: Point}[m] }
+
 const groupers = "' ’\u00a0\u202f\u2009"
 
 func numberPattern(mark, grouper string) *regexp.Regexp {

@@ -115,7 +115,7 @@ func (d *Data) observe(records []results.Record, shift float64) error {
 		case math.IsNaN(o.Value) || math.Abs(o.Value) > 1e100:
 			return fmt.Errorf("%s: %s is %v, which cannot be analysed", r.Where(), d.Response, o.Value)
 		case !d.Raw && o.Value == 0 && !results.IsTime(d.Measure) && d.Limit == 0 && r.Table && d.Response == results.Unnamed:
-			return fmt.Errorf("%s: a value is 0, which has no logarithm; if the values are times give --response time, and otherwise --scale raw", r.Where())
+			return fmt.Errorf("%s: a value is 0, which has no logarithm; if the values are times give --response time, if it marks a failure --failed 0, and otherwise --scale raw", r.Where())
 		case !d.Raw && (o.Value < 0 || o.Value == 0 && !results.IsTime(d.Measure) && d.Limit == 0):
 			return fmt.Errorf("%s: %s is %v, which has no logarithm; use --scale raw", r.Where(), d.Response, o.Value)
 		case d.HasUnit():

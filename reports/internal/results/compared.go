@@ -16,7 +16,8 @@ func (r *reading) keyCandidates() []*column {
 	return only(r.open, func(c *column) bool {
 		isSparse := 2*c.blank > r.rows() && !namesParameter(c.name)
 		isMeasured := c.measures() && c.speaksOfSpeed() && !namesParameter(c.name)
-		return c.varies() && !isSparse && !isMeasured && !c.mayBeStatus()
+		isOutcome := c.mayBeStatus() || slices.Contains(r.outcomes, c)
+		return c.varies() && !isSparse && !isMeasured && !isOutcome
 	})
 }
 

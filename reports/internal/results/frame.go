@@ -1,6 +1,7 @@
 package results
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/netreopt/netreopt/internal/table"
@@ -13,6 +14,9 @@ type frame struct {
 	columns []*column
 	export  *export
 
+	sheets []*sheet
+	mark   table.Mark // with which their numbers were parsed, if one was given
+
 	file *column // each row's; it is among the columns only if a flag or the reading needs it
 }
 
@@ -20,6 +24,8 @@ type place struct {
 	file string
 	line int
 }
+
+func (p place) String() string { return fmt.Sprintf("%s:%d", p.file, p.line) }
 
 func (f *frame) rows() int { return len(f.places) }
 
@@ -43,7 +49,7 @@ func (f *frame) freeName(name string) string {
 }
 
 // stack joins the sheets that belong together.
-func stack(sheets []*sheet) (frames []*frame) {
+func stack(sheets []*sheet, mark table.Mark) (frames []*frame) {
 	alignTitles(sheets)
 	var groups [][]*sheet
 	for _, s := range sheets {
@@ -54,38 +60,9 @@ func stack(sheets []*sheet) (frames []*frame) {
 		groups[at] = append(groups[at], s)
 	}
 	for _, group := range groups {
-		frames = append(frames, newFrame(group))
+		frames = append(frames, newFrame(group, mark))
 	}
 	return frames
-}
-
-// alignTitles gives one title to the sheets' columns of instances, and one to those of times, if each sheet has one.
-// A unit goes from the title to the cells.
-func alignTitles(sheets []*sheet) {
-	for _, fits := range []func(title string) bool{namesInstance, timeWords.fills} {
-		var titles []string
-		for _, s := range sheets {
-			if own := only(s.header, fits); len(own) == 1 && s.export == nil {
-				titles = append(titles, own[0])
-			}
-		}
-		if len(titles) < len(sheets) || len(slices.Compact(slices.Clone(titles))) < 2 {
-			continue
-		}
-		common := titles[0]
-		if IsTime(common) {
-			common = "time"
-		}
-		for i, s := range sheets {
-			at, unit := s.index(titles[i]), parseTitle(&column{name: titles[i]}).unit
-			s.header[at] = common
-			for _, row := range s.rows {
-				if table.IsNumber(row.Cells[at]) {
-					row.Cells[at] += unit
-				}
-			}
-		}
-	}
 }
 
 // isLike reports whether two sheets come from the same tool, and share most columns of the narrower.
@@ -94,15 +71,15 @@ func (s *sheet) isLike(other *sheet) bool {
 	return s.export.name() == other.export.name() && shared >= 2 && 2*shared > min(len(s.header), len(other.header))
 }
 
-func newFrame(sheets []*sheet) *frame {
-	f := &frame{}
+func newFrame(sheets []*sheet, mark table.Mark) *frame {
+	f := &frame{sheets: sheets, mark: mark}
 	var titles, files []string
 	var parsed []*frame
 	for _, s := range sheets {
 		f.files = append(f.files, s.file)
 		f.export = f.export.with(s.export)
 		titles = append(titles, without(s.header, titles...)...)
-		parsed = append(parsed, &frame{columns: s.columns()})
+		parsed = append(parsed, &frame{columns: s.columns(mark)})
 		for _, row := range s.rows {
 			f.places = append(f.places, place{s.file, row.Line})
 			files = append(files, s.file)

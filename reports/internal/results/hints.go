@@ -32,10 +32,8 @@ const (
 	spreadWords  vocabulary = "sd std stddev stdev deviation error err se sem stderr ci variance iqr mad cv outliers"
 	extremeWords vocabulary = "min max minimum maximum percentile lower upper low high median"
 	// derivedWords name a column that is computed from those of the solvers.
-	derivedWords = computedWords + " best worst vbs oracle geomean"
-	// computedWords are those of them that a solver's name may have too.
-	computedWords vocabulary = "total sum ratio speedup"
-	countWords    vocabulary = "iterations iters rounds samples count objective obj gap memory mem rss bytes allocs allocations pivots explored bound value"
+	derivedWords vocabulary = "total sum ratio speedup best worst vbs oracle geomean"
+	countWords   vocabulary = "iterations iters rounds samples count objective obj gap memory mem rss bytes allocs allocations pivots explored bound value"
 	// partWords tell apart the times of one run, and so name no solver.
 	partWords vocabulary = "cpu wall clock real user system sys total setup solve presolve read load build compile init run gc train test"
 )

@@ -24,6 +24,8 @@ type quantity struct {
 	value  float64
 	unit   string
 	above  bool // the true value is more: ">3600"
+
+	isDoubtful bool // the value depends on the decimal mark
 }
 
 // splitQuantity takes a cell apart, and leaves the value to the column.
@@ -54,11 +56,12 @@ func formatNumber(x float64) string { return strconv.FormatFloat(x, 'e', -1, 64)
 // A doubt is about the decimal mark of a column. It counts once the column is the response.
 type doubt struct {
 	table.Certainty
-	text string
+	taken table.Mark
+	text  string
 }
 
-// columns parses a sheet's numbers.
-func (s *sheet) columns() (columns []*column) {
+// columns parses a sheet's numbers. A mark that is given settles those that could have either.
+func (s *sheet) columns(given table.Mark) (columns []*column) {
 	numbers := make([][]quantity, len(s.header))
 	evidence := make([]table.Evidence, len(s.header))
 	var whole table.Evidence
@@ -73,24 +76,51 @@ func (s *sheet) columns() (columns []*column) {
 	}
 	for i, name := range s.header {
 		mark, certainty := evidence[i].Decide(whole, s.separator)
-		// If every number is doubtful, the mark changes none of their ratios.
-		matters := certainty != table.Sure && !all(numbers[i], func(q quantity) bool { return q.digits == "" || table.IsDoubtful(q.digits) })
+		isByCustom := evidence[i].Doubtful.Text != "" && evidence[i].Mark() == table.NoMark && whole.Mark() == table.NoMark
+		if isByCustom && mark == table.Comma {
+			certainty = table.Likely // spreadsheets group thousands beside semicolons too
+		}
+		if given != table.NoMark {
+			mark, certainty = given, table.Sure
+		}
 		cells := make([]string, len(s.rows))
 		for j, row := range s.rows {
 			cells[j] = row.Cells[i]
 			numbers[i][j].parse(mark)
 		}
 		c := newColumn(name, cells, numbers[i])
-		if matters {
-			c.doubts = []doubt{{certainty, fmt.Sprintf("%s:%d: %s", s.file, evidence[i].Doubtful.Line, evidence[i].Doubt(mark, certainty))}}
+		if certainty != table.Sure {
+			text := fmt.Sprintf("%s:%d: %s", s.file, evidence[i].Doubtful.Line, evidence[i].Doubt(mark, certainty))
+			c.doubts = []doubt{{certainty, mark, text}}
 		}
 		columns = append(columns, c)
 	}
 	return columns
 }
 
+// checkMark deals with the doubts on the response's decimal mark.
+func (r *reading) checkMark() error {
+	// If every number is doubtful, the mark changes none of their ratios.
+	matters := !all(r.response.numbers, func(q quantity) bool { return q.digits == "" || q.isDoubtful })
+	for _, d := range r.response.doubts {
+		if !matters {
+			return nil
+		}
+		if d.Certainty == table.Unknown {
+			return placed{fmt.Errorf("%s, or give --decimal point or --decimal comma", d.text)}
+		}
+		r.warnings = append(r.warnings, d.text)
+	}
+	if len(r.response.doubts) > 0 {
+		r.options.Decimal = r.response.doubts[0].taken
+		r.doubt(func(o *Options) { o.Decimal = r.options.Decimal.Other() })
+	}
+	return nil
+}
+
 // parse makes the digits plain, and sets the value.
 func (q *quantity) parse(mark table.Mark) {
+	q.isDoubtful = table.IsDoubtful(q.digits)
 	q.digits = table.Plain(q.digits, mark)
 	value, err := strconv.ParseFloat(q.digits, 64)
 	q.value = value

@@ -55,6 +55,14 @@ func (p partition) sizes() []int {
 	return sizes
 }
 
+func (p partition) parts() []int {
+	parts := make([]int, p.count)
+	for part := range parts {
+		parts[part] = part
+	}
+	return parts
+}
+
 // firsts returns a row of each part.
 func (p partition) firsts() []int {
 	rows := make([]int, p.count)

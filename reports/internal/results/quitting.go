@@ -18,13 +18,7 @@ func (c *column) oddParts() (parts []int) {
 	if c.count > 2 && c.numeric() || c.count > mostStatuses {
 		return nil
 	}
-	commonest := c.largest()
-	for part := range c.count {
-		if part != commonest {
-			parts = append(parts, part)
-		}
-	}
-	return parts
+	return without(c.parts(), c.largest())
 }
 
 // mayMarkFailures reports whether the runs with some values are a minority that chance does not explain.

@@ -29,9 +29,11 @@ type reading struct {
 	isSummary                bool   // the table has a deviation or the like beside its response
 	isTotal                  []bool // by row
 
-	wide      []string // the columns that were made one, if any
+	wide      []string  // the columns that were made one, if any
+	outcomes  []*column // made of the other columns that each level had
 	omissions []omission
 	notes     []string
+	warnings  []string
 	rivals    []Options
 }
 
@@ -64,11 +66,11 @@ func interpret(f *frame, options Options) (*reading, error) {
 	r := &reading{frame: f, asked: options, options: options, open: slices.Clone(f.columns)}
 	steps := []func() error{
 		r.dropIgnored, r.meltIfWide, r.obeyNames, r.findUnitsAndLimit,
-		r.findCompared, r.findKey, r.findResponse, r.findTotals, r.findStatuses, r.findCensoring,
+		r.findCompared, r.findKey, r.findResponse, r.checkMark, r.findTotals, r.findStatuses, r.findCensoring,
 	}
 	for _, step := range steps {
 		err := step()
-		if _, isPlaced := errors.AsType[atLine](err); isPlaced {
+		if _, isPlaced := errors.AsType[placed](err); isPlaced {
 			return nil, err
 		}
 		if err != nil {
@@ -79,13 +81,8 @@ func interpret(f *frame, options Options) (*reading, error) {
 	return r, nil
 }
 
-// An atLine is a fault in one row.
-type atLine struct {
-	place
-	error
-}
-
-func (a atLine) Error() string { return fmt.Sprintf("%s:%d: %v", a.file, a.line, a.error) }
+// A placed error names its file and line itself.
+type placed struct{ error }
 
 // take gives columns a role, and returns them.
 func (r *reading) take(columns ...*column) []*column {
@@ -106,8 +103,12 @@ func (r *reading) doubt(choose func(*Options)) {
 	r.rivals = append(r.rivals, rival)
 }
 
-func (r *reading) dropIgnored() error {
+func (r *reading) dropIgnoredColumns() {
 	r.leaveOut(ignored, only(r.open, func(c *column) bool { return slices.Contains(r.options.Ignore, c.name) })...)
+}
+
+func (r *reading) dropIgnored() error {
+	r.dropIgnoredColumns()
 	r.take(only(r.open, func(c *column) bool { return c.blank == r.rows() && untitled.MatchString(c.name) })...)
 	return nil
 }

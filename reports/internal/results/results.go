@@ -11,6 +11,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/netreopt/netreopt/internal/table"
 )
 
 // ErrNoBenchmark marks the output of a go test that had none to run.
@@ -149,6 +151,7 @@ type Options struct {
 	Solved, Failed []string // values of a status column; the second also of the response
 	Limit          float64  // on the time; infinite if there is none
 	Better         Direction
+	Decimal        table.Mark // of the numbers that could have either
 
 	// Progress, if set, is called as each planned run ends.
 	Progress func(finished, planned int)

@@ -2,24 +2,15 @@ package results
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/netreopt/netreopt/internal/table"
 )
 
 // addRecords makes a record of each row.
 func (r *reading) addRecords(set *Set) error {
-	for _, d := range r.response.doubts {
-		if d.Certainty == table.Unknown {
-			return errors.New(d.text)
-		}
-		set.Warnings = append(set.Warnings, d.text)
-	}
 	units, err := r.commonUnits()
 	if err != nil {
 		return err
@@ -127,8 +118,7 @@ func (r *reading) commonUnits() (map[string]string, error) {
 		}
 	}
 	if bare >= 0 && len(units) > 0 {
-		at := r.places[bare]
-		return nil, fmt.Errorf("%s:%d: %s has no unit, and other values of %s do", at.file, at.line, r.response.cells[bare], r.response.name)
+		return nil, fmt.Errorf("%v: %s has no unit, and other values of %s do", r.places[bare], r.response.cells[bare], r.response.name)
 	}
 	return units, nil
 }
@@ -165,8 +155,8 @@ func (r *reading) limitOf(row int, unit string) float64 {
 // couldBeLimit reports whether the time of a run that timed out is about as long as any that was solved, or about round.
 func (r *reading) couldBeLimit(value float64) bool {
 	const nearly, minute, overrun = 0.9, 60, 0.02
-	isRound := value >= minute && min(math.Mod(value, minute), math.Mod(value, 100)) <= overrun*value
-	return isRound || value >= nearly*r.longestSolved
+	isAboutRound := value >= minute && min(math.Mod(value, minute), math.Mod(value, 100)) <= overrun*value
+	return isAboutRound || value >= nearly*r.longestSolved
 }
 
 // measure gives a record its value or its failure.

@@ -51,6 +51,7 @@ func readSheet(set *Set, file, text string) (*sheet, error) {
 		return nil, err
 	}
 	s.nameColumns(set)
+	s.fillMergedCells(set)
 	s.adapt()
 	return s, nil
 }
@@ -169,6 +170,26 @@ func countNumbers(cells []string) (count int) {
 		}
 	}
 	return count
+}
+
+// fillMergedCells copies down the labels of the first columns, if each stands only on the first row of a block and the blocks are alike.
+func (s *sheet) fillMergedCells(set *Set) {
+	for i, title := range s.header {
+		cells := s.cells(title)
+		block := 1 + slices.IndexFunc(cells[1:], func(cell string) bool { return cell != "" })
+		if block < 2 || len(cells)%block != 0 {
+			return
+		}
+		for row, cell := range cells {
+			if isFirst := row%block == 0; isFirst == (cell == "") {
+				return
+			}
+		}
+		for row := range s.rows {
+			s.rows[row].Cells[i] = cells[row-row%block]
+		}
+		set.Warnings = append(set.Warnings, fmt.Sprintf("%s: each cell of %s is taken to stand for %d rows", s.file, title, block))
+	}
 }
 
 // untitled matches the names that nameColumns and pandas give to a column that has none.

@@ -28,6 +28,9 @@ const (
 
 	trueWords  vocabulary = "true t yes y 1 wahr ja"
 	falseWords vocabulary = "false f no n 0 falsch nein"
+
+	// SAT solvers exit with these when they have an answer, and with 0 when they have none.
+	satCodes vocabulary = "10 20"
 )
 
 // mostStatuses is how many numbers a column of codes has at most.
@@ -53,10 +56,15 @@ func (c *column) usualOutcomes() []outcome {
 	}
 	// In a column of errors, any text is a message and none is success.
 	holdsMessages := no == solved && (!c.numeric() || codeNames.inName(c.name))
+	hasSatCodes := codeNames.inName(c.name) && all(satCodes.Words(), c.has)
 	list := make([]outcome, c.count)
 	for i, cell := range c.values() {
 		word, own := strings.ToLower(strings.TrimSuffix(cell, ".0")), outcomeOf(cell)
 		switch {
+		case hasSatCodes && satCodes.has(word):
+			list[i] = solved
+		case hasSatCodes:
+			list[i] = failed
 		case falseWords.has(word), own == absent && no == solved:
 			list[i] = no
 		case trueWords.has(word), own == unclear && holdsMessages:
@@ -252,59 +260,6 @@ func failures(statuses []status) (list []string) {
 		}
 	}
 	return list
-}
-
-// hasPlainName is false of a name such as finished_before_timeout, whose other words may turn its sense round.
-func (s status) hasPlainName() bool {
-	known := statusNames + " " + successNames + " " + failureNames + " " + timeoutNames + " " + negations + " " + auxiliaries
-	return known.fills(s.name)
-}
-
-// doubtStatuses notes the rivals in which other runs are the solved ones.
-func (r *reading) doubtStatuses() {
-	rival := func(others []status, s status, isSolved func(part int) bool) {
-		s.outcomes = make([]outcome, s.count)
-		for part := range s.outcomes {
-			if isSolved(part) {
-				s.outcomes[part] = solved
-			}
-		}
-		all := reading{statuses: append(slices.Clone(others), s)}
-		r.doubt(func(o *Options) {
-			o.Status, o.Solved = all.statusNames(), successes(all.statuses)
-			o.Failed = slices.Concat(o.Failed, failures(all.statuses))
-		})
-	}
-	for i, s := range r.statuses {
-		others, usual := slices.Delete(slices.Clone(r.statuses), i, i+1), s.usualOutcomes()
-		if all(s.values(), isBoolean) && s.varies() && !s.hasPlainName() {
-			rival(others, s, func(part int) bool { return s.outcomes[part] != solved })
-		}
-		var guessed []string
-		for part, cell := range s.values() {
-			isCommonCode := codeNames.inName(s.name) && part == s.largest()
-			switch {
-			case s.outcomes[part] != failed || s.byFailures:
-			case isCommonCode || usual[part] == unclear && !slices.Contains(usual, solved):
-				rival(others, s, func(other int) bool { return other == part })
-				guessed = append(guessed, cell)
-			case usual[part] == unclear:
-				rival(others, s, func(other int) bool { return other == part || s.outcomes[other] == solved })
-				guessed = append(guessed, cell)
-			}
-		}
-		if len(guessed) > 0 {
-			r.notes = append(r.notes, fmt.Sprintf("In %s, %.200q are taken as failures; --solved lists the values that mean success.", s.name, guessed))
-		}
-	}
-	if r.options.Status != nil {
-		return
-	}
-	for _, c := range r.open {
-		if odd := c.oddParts(); len(odd) > 0 && r.mayMarkFailures(c, odd) {
-			rival(r.statuses, status{column: c, byFailures: true}, func(part int) bool { return !slices.Contains(odd, part) })
-		}
-	}
 }
 
 // A report is what the statuses say of one run.

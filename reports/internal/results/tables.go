@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/netreopt/netreopt/internal/table"
 )
 
 // A Reading says how some tables were read.
@@ -29,6 +31,9 @@ func (r Rival) Own() (*Set, error) { return r.frame.alone(r.own) }
 func (r Rival) Other() (*Set, error) { return r.frame.alone(r.other) }
 
 func (f *frame) alone(options Options) (*Set, error) {
+	if options.Decimal != f.mark {
+		f = newFrame(f.sheets, options.Decimal)
+	}
 	set := new(Set)
 	_, err := set.addFrame(f, options)
 	return set, err
@@ -39,11 +44,15 @@ const mostRivals = 12
 
 // addTables reads the sheets together.
 func (s *Set) addTables(sheets []*sheet, options Options) error {
-	frames := stack(sheets)
+	frames := stack(sheets, options.Decimal)
 	for _, f := range frames {
 		r, err := s.addFrame(f, options)
 		if err != nil {
 			return err
+		}
+		if len(frames) > 1 && len(f.files) == 1 && r.compared[0] == r.file {
+			const fault = "%s has the columns %.200q, which are too unlike those of the other files to compare them; give them the same titles"
+			return fmt.Errorf(fault, f.files[0], names(f.columns))
 		}
 		if options.isComplete() {
 			continue
@@ -70,6 +79,7 @@ func (s *Set) addFrame(f *frame, options Options) (*reading, error) {
 	}
 	s.Readings = append(s.Readings, Reading{Files: f.files, Flags: r.flags(), LeftOut: r.leftOut()})
 	s.Notes = append(s.Notes, without(r.notes, s.Notes...)...)
+	s.Warnings = append(s.Warnings, r.warnings...)
 	return r, r.addRecords(s)
 }
 
@@ -86,7 +96,7 @@ func (r *reading) flags() (flags []string) {
 	if len(r.unit) == 0 && r.options.Unit == None {
 		one("--unit", None)
 	}
-	list("--factor", orNone(names(only(r.columns, func(c *column) bool { return slices.Contains(r.factors, c) }))))
+	list("--factor", orNone(names(r.inOrder(r.factors))))
 	if slices.Contains(r.factors, r.file) {
 		one("--factor", r.file.name)
 	}
@@ -100,6 +110,9 @@ func (r *reading) flags() (flags []string) {
 	list("--failed", slices.Concat(r.failedValues, without(failures(r.statuses), r.failedValues...)))
 	if r.timeLimit > 0 {
 		one("--time-limit", strings.TrimPrefix(strings.ToLower(strconv.FormatFloat(r.timeLimit, 'f', -1, 64)), "+"))
+	}
+	if r.options.Decimal != table.NoMark {
+		one("--decimal", r.options.Decimal.String())
 	}
 	list("--ignore", r.options.Ignore)
 	return flags

@@ -3,68 +3,9 @@ package results
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-
-	"golang.org/x/text/width"
 )
-
-// A title is the name of a wide table's column, taken apart: "alpha_time (ms)" is alpha, time and ms.
-type title struct {
-	*column
-	stem, measure, unit string
-}
-
-var (
-	unitAtEnd = regexp.MustCompile(`^(.+?)(?:\s*[(\[](?:in )?([\pL/%]+)[)\]]|[_ ]([\pL/]+))$`)
-	firstWord = regexp.MustCompile(`^(\pL+)[_ .:/(\[-]+(.+?)[)\]]?$`)
-	lastWord  = regexp.MustCompile(`^(.+?)[_ .:/(\[-]+(\pL+)[)\]]?$`)
-)
-
-const measureWords = timeWords + " " + rateWords + " " + centreWords + " " + spreadWords + " " + countWords + " " +
-	statusNames + " " + successNames + " " + failureNames + " " + timeoutNames + " cpu wall nodes"
-
-func parseTitle(c *column) title {
-	t := title{column: c, stem: c.name}
-	if m := unitAtEnd.FindStringSubmatch(width.Fold.String(c.name)); m != nil {
-		inBrackets, bare := m[2], m[3]
-		mayBeName := bare == "min" || len(bare) == 1 && bare != "s" // as in a_min and plan_b
-		if _, known := parseScale(inBrackets + bare); known && !mayBeName {
-			t.stem, t.unit = m[1], inBrackets+bare
-		}
-	}
-	var before, after []string
-	for m := firstWord.FindStringSubmatch(t.stem); m != nil && isMeasure(m[1]); m = firstWord.FindStringSubmatch(t.stem) {
-		before, t.stem = append(before, m[1]), m[2]
-	}
-	for m := lastWord.FindStringSubmatch(t.stem); m != nil && isMeasure(m[2]); m = lastWord.FindStringSubmatch(t.stem) {
-		after, t.stem = slices.Insert(after, 0, m[2]), m[1]
-	}
-	t.measure = strings.Join(slices.Concat(before, after), "_")
-	return t
-}
-
-// isMeasure takes no single letter for one, since solvers have such suffixes.
-func isMeasure(word string) bool { return len(word) > 1 && measureWords.has(strings.ToLower(word)) }
-
-// kind is the same for columns that hold one measurement.
-func (t title) kind() string {
-	s, _ := parseScale(t.unit)
-	return strings.ToLower(t.measure) + " " + s.dimension
-}
-
-func (t title) isOfSpeed() bool {
-	own, _ := parseScale(t.unit)
-	return IsTime(t.measure) || IsRate(t.measure) || own.dimension == "s" || IsRate(t.unit)
-}
-
-// namesNoLevel is true of a name that only says what is measured.
-func namesNoLevel(c *column) bool {
-	general := measureWords + " " + extremeWords + " " + derivedWords + " " + partWords + " " + limitWords + " " + stampWords + " " + repeatWords + " per op ops usage peak mb kb gb"
-	isSize := (sizeWords + " num no of number total").fills(c.name) && !c.fractional()
-	return general.fills(c.name) || percentile.MatchString(c.name) || isSize || untitled.MatchString(c.name) || namesInstance(c.name)
-}
 
 // meltIfWide makes one column of those that hold a level each.
 func (r *reading) meltIfWide() error {
@@ -92,18 +33,25 @@ func (r *reading) findLevels() []*column {
 		isOne := IsTime(c.name) || IsRate(c.name) || hasSpread && centreWords.inName(c.name)
 		return isOne && namesNoLevel(c) && !derivedWords.inName(c.name) && !limitWords.inName(c.name) && !stampWords.inName(c.name)
 	}
+	if repeats := only(measured, namesRepeat); areRepeats(repeats) {
+		return repeats
+	}
 	if slices.ContainsFunc(measured, isPlainResponse) && r.options.Response == "" {
 		return nil
 	}
 	candidates := only(measured, func(c *column) bool { return !namesNoLevel(c) && c != r.rowLabels() })
 	levels, doubtful := r.oneMeasurement(without(candidates, r.crossedWithRows(candidates)...))
+	// Names such as best say that a column is computed from the others, but solvers have them too.
+	named := only(without(measured, candidates...), func(c *column) bool { return derivedWords.inName(c.name) })
+	notDerived := only(named, func(c *column) bool { return !c.isDerivedFrom(levels) })
+	if len(levels) < 2 && !r.hasLevelsInRows() && !r.hasCrossedWords(measured) {
+		levels, notDerived = r.inOrder(slices.Concat(levels, notDerived)), nil
+	}
 	if len(levels) < 2 {
 		return nil
 	}
 	asWide := func(columns []*column) {
-		r.doubt(func(o *Options) {
-			o.Wide = names(only(r.columns, func(c *column) bool { return slices.Contains(columns, c) }))
-		})
+		r.doubt(func(o *Options) { o.Wide = names(r.inOrder(columns)) })
 	}
 	if r.hasLevelsInRows() {
 		instances := only(candidates, func(c *column) bool { return slices.Contains(levels, c) || slices.Contains(doubtful, c) })
@@ -116,19 +64,44 @@ func (r *reading) findLevels() []*column {
 		asWide(levels)
 		return nil
 	}
-	for _, c := range without(measured, candidates...) {
-		// Its name says that it is computed from the others, but its numbers do not.
-		if computedWords.inName(c.name) && derivedColumn(append(slices.Clone(levels), c)) == nil {
-			asWide(append(slices.Clone(levels), c))
+	// Each doubt is a rival with all its columns, and then one for each by itself.
+	for _, more := range slices.Concat(allAndEach(notDerived), allAndEach(doubtful)) {
+		asWide(slices.Concat(levels, more))
+	}
+	if levelTitles(levels)[0].measure == "" {
+		for _, fewer := range allAndEach(mayNotBeLevels(levels)) {
+			asWide(without(levels, fewer...))
 		}
 	}
-	if len(doubtful) > 0 {
-		asWide(slices.Concat(levels, doubtful))
-	}
-	if derived := derivedColumn(levels); derived != nil {
-		asWide(without(levels, derived))
-	}
 	return levels
+}
+
+// allAndEach returns a list, and if it has a few items, each of them alone.
+func allAndEach(columns []*column) (lists [][]*column) {
+	const few = 3
+	if len(columns) > 0 {
+		lists = append(lists, columns)
+	}
+	if len(columns) > 1 && len(columns) <= few {
+		lists = slices.AppendSeq(lists, slices.Chunk(columns, 1))
+	}
+	return lists
+}
+
+// inOrder sorts columns as the table has them.
+func (r *reading) inOrder(columns []*column) []*column {
+	return only(r.columns, func(c *column) bool { return slices.Contains(columns, c) })
+}
+
+// namesRepeat is true of a title such as run1 or "Trial 2 (ms)".
+func namesRepeat(c *column) bool {
+	return repeatWords.inName(c.name) && outline(c.name) != c.name && namesNoLevel(c)
+}
+
+// areRepeats reports whether several columns have one such title, but for its number.
+func areRepeats(columns []*column) bool {
+	isAlike := func(c *column) bool { return namesRepeat(c) && outline(c.name) == outline(columns[0].name) }
+	return len(columns) > 1 && all(columns, isAlike)
 }
 
 // rowLabels returns a column that tells all rows apart, if there is one. Numbers must come first, be whole and rise.
@@ -218,160 +191,6 @@ func (r *reading) oneMeasurement(columns []*column) (levels, doubtful []*column)
 	return timed, without(levels, timed...)
 }
 
-// derivedColumn returns the last of three or more, if it is the least of the others or the ratio of two.
-func derivedColumn(levels []*column) *column {
-	if len(levels) < 3 {
-		return nil
-	}
-	last, others := levels[len(levels)-1], levels[:len(levels)-1]
-	isLeast, isRatio := true, true
-	for row, q := range last.numbers {
-		var values []float64
-		for _, c := range others {
-			if c.numbers[row].digits != "" {
-				values = append(values, c.numbers[row].value)
-			}
-		}
-		if q.digits == "" || len(values) == 0 {
-			continue
-		}
-		isNear := func(x float64) bool { return max(x-q.value, q.value-x) <= q.resolution()+0.01*q.value }
-		a, b := values[0], values[len(values)-1]
-		isLeast = isLeast && isNear(slices.Min(values))
-		isRatio = isRatio && (isNear(a/b) || isNear(b/a))
-	}
-	if isLeast || isRatio {
-		return last
-	}
-	return nil
-}
-
-// melt replaces the frame by one with a row for each cell of some columns, row by row.
-func (r *reading) melt(levels []*column) {
-	titles := levelTitles(levels)
-	statuses := r.take(r.statusesOf(titles)...)
-	crossed := r.crossedWithRows(r.open)
-	r.leaveOut(notALevel, only(r.open, func(c *column) bool {
-		labelsRows := c == r.rowLabels() || c.isIndex() || slices.Contains(crossed, c) || r.isFlagged(c)
-		isOfDesign := namesDesign(c.name) || namesInstance(c.name) || repeatWords.Names(c.name) || sizeWords.inName(c.name)
-		return c.measures() && !labelsRows && !isOfDesign && !c.holdsTimeLimits()
-	})...)
-
-	key := "solver"
-	if r.hasLevelsInRows() {
-		key = cmp.Or(r.options.Unit, "instance")
-	} else if r.options.Compare != r.file.name {
-		key = cmp.Or(r.options.Compare, key)
-	}
-	long := &frame{files: r.files, file: interleave(r.file.name, slices.Repeat([]*column{r.file}, len(levels)))}
-	var labels, values []*column
-	for _, t := range titles {
-		labels = append(labels, textColumn(key, slices.Repeat([]string{t.stem}, r.rows())))
-		values = append(values, t.withUnit())
-	}
-	long.columns = []*column{interleave(r.freeName(key), labels)}
-	for _, c := range r.open {
-		long.columns = append(long.columns, interleave(c.name, slices.Repeat([]*column{c}, len(levels))))
-	}
-	if len(statuses) > 0 {
-		long.columns = append(long.columns, interleave(long.freeName(parseTitle(statuses[0]).measure), statuses))
-	}
-	for _, p := range r.places {
-		long.places = append(long.places, slices.Repeat([]place{p}, len(levels))...)
-	}
-	response := interleave(long.freeName(cmp.Or(r.options.Response, measureOf(titles))), values)
-	isCompared := !r.hasLevelsInRows() && r.options.Compare == ""
-	r.frame, r.open, r.response, r.wide = long, slices.Clone(long.columns), response, names(levels)
-	if isCompared {
-		r.options.Compare = long.columns[0].name
-	}
-}
-
 func (r *reading) isFlagged(c *column) bool {
 	return slices.Contains(slices.Concat(strings.Split(r.options.Compare+","+r.options.Unit, ","), r.options.Factors, r.options.Status), c.name)
-}
-
-// levelTitles keeps a word of measurement in the stems unless all have it, and all of each name if stems would be the same.
-func levelTitles(levels []*column) (titles []title) {
-	stems := map[string]bool{}
-	for _, c := range levels {
-		titles = append(titles, parseTitle(c))
-		stems[titles[len(titles)-1].stem] = true
-	}
-	shareMeasure := all(titles, func(t title) bool { return strings.EqualFold(t.measure, titles[0].measure) })
-	shareDimension := all(titles, func(t title) bool { return t.kind() == titles[0].kind() })
-	for i := range titles {
-		if !shareMeasure || !shareDimension || len(stems) < len(titles) {
-			titles[i].stem = titles[i].name
-		}
-		if !shareMeasure {
-			titles[i].measure = ""
-		}
-	}
-	// A title with no unit has that of the others, if they agree.
-	stated := only(titles, func(t title) bool { return t.unit != "" })
-	for i := range titles {
-		if titles[i].unit == "" && len(stated) > 0 && all(stated, func(t title) bool { return t.unit == stated[0].unit }) {
-			titles[i].unit = stated[0].unit
-		}
-	}
-	return titles
-}
-
-// Unnamed is the response of a wide table whose titles do not say what is measured.
-const Unnamed = "value"
-
-func measureOf(titles []title) string {
-	switch first := titles[0]; {
-	case first.measure != "":
-		return first.measure
-	case IsRate(first.unit):
-		return "rate"
-	case slices.ContainsFunc(titles, func(t title) bool { return (t.speaksOfSpeed() || t.isOfSpeed()) && !IsRate(t.name) }):
-		return "time"
-	}
-	return Unnamed
-}
-
-// withUnit returns the column with the title's unit on the cells that have none.
-func (t title) withUnit() *column {
-	c := *t.column
-	c.numbers = slices.Clone(c.numbers)
-	for i := range c.numbers {
-		if q := &c.numbers[i]; q.digits != "" {
-			q.unit = cmp.Or(q.unit, t.unit)
-		}
-	}
-	return &c
-}
-
-// statusesOf returns a status column for each level, or none.
-func (r *reading) statusesOf(titles []title) (statuses []*column) {
-	for _, t := range titles {
-		at := slices.IndexFunc(r.open, func(c *column) bool {
-			own := parseTitle(c)
-			return own.stem == t.stem && own.measure != "" && (c.mayBeStatus() || statusNames.inName(own.measure) && !c.numeric())
-		})
-		if at < 0 {
-			return nil
-		}
-		statuses = append(statuses, r.open[at])
-	}
-	return statuses
-}
-
-// interleave has the first cell of each column, then the second of each, and so on.
-func interleave(name string, columns []*column) *column {
-	var whole column
-	for row := range columns[0].cells {
-		for _, c := range columns {
-			whole.cells = append(whole.cells, c.cells[row])
-			whole.numbers = append(whole.numbers, c.numbers[row])
-		}
-	}
-	joint := newColumn(name, whole.cells, whole.numbers)
-	for _, c := range columns {
-		joint.doubts = append(joint.doubts, c.doubts...)
-	}
-	return joint
 }

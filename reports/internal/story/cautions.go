@@ -27,8 +27,12 @@ func (s *Story) Cautions() page.Caution {
 	}
 	if spread := s.Checks.Spread; spread.Unequal() {
 		f := s.Factors[spread.Factor]
-		text := fmt.Sprintf("Variance is unequal: residuals spread %s times as wide for %s=%s as for %s (p = %s). The intervals in the answer use each comparison's own variance",
-			page.Digits(spread.Ratio, 2), f.Name, f.Levels[spread.Widest], f.Levels[spread.Narrowest], page.PValue(spread.P))
+		widest, narrowest := f.Name+"="+f.Levels[spread.Widest], f.Levels[spread.Narrowest]
+		how := fmt.Sprintf("%s times as wide for %s as for %s", page.Digits(spread.Ratio, 2), widest, narrowest)
+		if math.IsInf(spread.Ratio, 1) {
+			how = fmt.Sprintf("for %s, and not at all for %s", widest, narrowest)
+		}
+		text := fmt.Sprintf("Variance is unequal: residuals spread %s (p = %s). The intervals in the answer use each comparison's own variance", how, page.PValue(spread.P))
 		if text += "; the ranking marks with ? the leads that do not survive that."; s.Raw {
 			text += " Try --scale log."
 		}

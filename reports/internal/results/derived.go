@@ -1,0 +1,134 @@
+package results
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// These checks tell from its numbers that a column of a wide table may not be a solver's.
+
+// isDerivedFrom reports whether each number is one aggregate of those in some columns, or the ratio of two of them.
+func (c *column) isDerivedFrom(others []*column) bool {
+	holds := func(formula func(row int) float64) bool {
+		const slack = 0.01 // for numbers that were rounded since
+		checked := 0
+		for row, q := range c.numbers {
+			value := formula(row)
+			if q.digits == "" || math.IsNaN(value) {
+				continue
+			}
+			if math.Abs(value-q.value) > q.resolution()+slack*math.Abs(q.value) {
+				return false
+			}
+			checked++
+		}
+		return checked > 0
+	}
+	for _, a := range aggregates {
+		if holds(func(row int) float64 { return a.ofAny(numbersIn(others, row)) }) {
+			return true
+		}
+	}
+	for _, above := range others {
+		for _, below := range without(others, above) {
+			if holds(func(row int) float64 { return above.valueIn(row) / below.valueIn(row) }) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (a aggregate) ofAny(values []float64) float64 {
+	if len(values) == 0 {
+		return math.NaN()
+	}
+	return a.of(values)
+}
+
+// valueIn is NaN where there is no number.
+func (c *column) valueIn(row int) float64 {
+	if c.numbers[row].digits == "" {
+		return math.NaN()
+	}
+	return c.numbers[row].value
+}
+
+func numbersIn(columns []*column, row int) (values []float64) {
+	for _, c := range columns {
+		if value := c.valueIn(row); !math.IsNaN(value) {
+			values = append(values, value)
+		}
+	}
+	return values
+}
+
+// standsApartFrom reports whether a column is unlike two or more others, as a property of the
+// instances is unlike times: it is written more coarsely, or does not rise with them on hard rows.
+func (c *column) standsApartFrom(others []*column) bool {
+	if len(others) < 2 || c.speaksOfSpeed() {
+		return false
+	}
+	if all(others, func(other *column) bool { return other.finestResolution() < c.finestResolution() }) {
+		return true
+	}
+	const alongWith = 0.6
+	apart := 0
+	for _, other := range others {
+		correlation, isTelling := c.correlationWith(other)
+		if isTelling && correlation >= alongWith {
+			return false
+		}
+		if isTelling {
+			apart++
+		}
+	}
+	return apart > 0
+}
+
+// correlationWith is that of the logarithms. It tells nothing unless the other column has easy and hard rows.
+func (c *column) correlationWith(other *column) (correlation float64, isTelling bool) {
+	const (
+		fewestRows = 4
+		wideSpread = 0.5 // beyond what noise gives
+	)
+	isExact := func(q quantity) bool { return q.value > 0 && !q.above }
+	var own, theirs []float64
+	for row, q := range c.numbers {
+		if isExact(q) && isExact(other.numbers[row]) {
+			own = append(own, math.Log(q.value))
+			theirs = append(theirs, math.Log(other.numbers[row].value))
+		}
+	}
+	if len(own) < fewestRows || stat.StdDev(theirs, nil) < wideSpread {
+		return 0, false
+	}
+	return stat.Correlation(own, theirs, nil), true
+}
+
+func (c *column) finestResolution() float64 {
+	finest := math.Inf(1)
+	for _, q := range c.numbers {
+		if q.digits != "" {
+			finest = min(finest, q.resolution())
+		}
+	}
+	return finest
+}
+
+// mayNotBeLevels returns those of some columns that their numbers put in doubt. Only the last can be derived, since
+// the least of two columns and those two would each pass for an aggregate of the others.
+func mayNotBeLevels(levels []*column) []*column {
+	const fewest = 3
+	if len(levels) < fewest {
+		return nil
+	}
+	last := levels[len(levels)-1]
+	return slices.DeleteFunc(slices.Clone(levels), func(c *column) bool {
+		others := without(levels, c)
+		isDerived := c == last && c.isDerivedFrom(others)
+		return !isDerived && !c.standsApartFrom(others)
+	})
+}

@@ -1,0 +1,99 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+)
+
+// doubtStatuses notes the rivals in which other runs are the solved ones.
+func (r *reading) doubtStatuses() {
+	for i, s := range r.statuses {
+		others := slices.Delete(slices.Clone(r.statuses), i, i+1)
+		for _, successes := range r.otherSuccesses(s) {
+			r.doubtStatus(others, s, successes)
+		}
+	}
+	if r.options.Status != nil {
+		return
+	}
+	for _, c := range r.open {
+		if odd := c.oddParts(); len(odd) > 0 && r.mayMarkFailures(c, odd) {
+			r.doubtStatus(r.statuses, status{column: c, byFailures: true}, without(c.parts(), odd...))
+		}
+	}
+}
+
+// doubtStatus notes a rival that has some statuses, and one more in which some parts mean success.
+func (r *reading) doubtStatus(others []status, s status, solvedParts []int) {
+	s.outcomes = make([]outcome, s.count)
+	for _, part := range solvedParts {
+		s.outcomes[part] = solved
+	}
+	rival := reading{statuses: append(slices.Clone(others), s)}
+	r.doubt(func(o *Options) {
+		o.Status, o.Solved = rival.statusNames(), successes(rival.statuses)
+		o.Failed = slices.Concat(o.Failed, failures(rival.statuses))
+	})
+}
+
+// otherSuccesses returns the plausible lists of the parts of a status that mean success, the likeliest first.
+func (r *reading) otherSuccesses(s status) (lists [][]int) {
+	usual, values := s.usualOutcomes(), s.values()
+	taken := only(s.parts(), func(part int) bool { return s.outcomes[part] == solved })
+	if all(values, isBoolean) && s.varies() && !s.hasPlainName() {
+		lists = append(lists, without(s.parts(), taken...))
+	}
+	if s.byFailures {
+		return lists
+	}
+	failures := only(s.parts(), func(part int) bool { return s.outcomes[part] == failed })
+	codes := only(failures, func(part int) bool { return codeNames.inName(s.name) && part == s.largest() })
+	words := only(without(failures, codes...), func(part int) bool { return usual[part] == unclear })
+
+	// Each solver may have a word of its own for success.
+	if favourites := only(r.commonestByLevel(s.column), func(part int) bool { return slices.Contains(words, part) }); len(favourites) > 0 {
+		lists = append(lists, slices.Concat(taken, favourites))
+	}
+	for _, code := range codes {
+		lists = append(lists, []int{code})
+	}
+	for _, word := range words {
+		if slices.Contains(usual, solved) {
+			lists = append(lists, append(slices.Clone(taken), word))
+		} else {
+			lists = append(lists, []int{word})
+		}
+	}
+	if len(words) > 1 {
+		lists = append(lists, slices.Concat(taken, words))
+	}
+
+	var guessed []string
+	for _, part := range slices.Concat(codes, words) {
+		guessed = append(guessed, values[part])
+	}
+	if len(guessed) > 0 {
+		r.notes = append(r.notes, fmt.Sprintf("In %s, %.200q are taken as failures; --solved lists the values that mean success.", s.name, guessed))
+	}
+	return lists
+}
+
+// commonestByLevel returns the parts of a column that are the commonest for some level.
+func (r *reading) commonestByLevel(c *column) []int {
+	cells := r.grid.levels.and(c.partition)
+	sizes := cells.sizes()
+	most, commonest := make([]int, r.grid.levels.count), make([]int, r.grid.levels.count)
+	for cell, row := range cells.firsts() {
+		if level := r.grid.levels.of[row]; sizes[cell] > most[level] {
+			most[level], commonest[level] = sizes[cell], int(c.of[row])
+		}
+	}
+	slices.Sort(commonest)
+	return slices.Compact(commonest)
+}
+
+// hasPlainName is false of a name such as finished_before_timeout, whose other words may turn its sense round.
+func (s status) hasPlainName() bool {
+	known := statusNames + " " + successNames + " " + failureNames + " " + timeoutNames + " " + negations + " " + auxiliaries
+	return known.fills(s.name)
+}
