@@ -89,6 +89,7 @@ type cell struct {
 	longRatios []float64 // of its pairs at length
 	closeLooks int       // the samples that it has had as a suspect
 	needsAll   bool      // it gives no result on one processor
+	hasStalled bool      // in its last run
 	setAside   string    // why it can have no more samples
 }
 

@@ -92,7 +92,9 @@ func (r *Report) remedy(open []*group) string {
 			if q.outcome != undecided {
 				continue
 			}
-			estimated = estimated || q.df > 0
+			// A few pairs may well be too noisy to tell how many more it would take.
+			const manyPairs = 20
+			estimated = estimated || q.df > 0 && (!r.live || q.pairs >= manyPairs || !math.IsNaN(q.pairsNeeded()))
 			own = max(own, q.pairsNeeded())
 			if r.live && !math.IsNaN(own) {
 				more += time.Duration(q.pairsNeeded()-float64(q.pairs)) * r.costOf(q)
@@ -131,7 +133,7 @@ func (r *Report) omissions(list func([]string) string) (findings []string) {
 	}
 	for _, g := range r.groupsThat(undecided) {
 		for _, c := range g.cells {
-			if c.setAside != "" {
+			if c.setAside != "" && c.setAside != noEnd {
 				setAside = append(setAside, fmt.Sprintf("%s (%s)", c.label, c.setAside))
 			}
 		}
@@ -148,9 +150,9 @@ func (r *Report) omissions(list func([]string) string) (findings []string) {
 			onlyOnOne = append(onlyOnOne, g.label)
 		}
 	}
-	var onlyShort []string
-	if r.outcome() == passed {
-		onlyShort = r.onlyShort
+	unchanged := slices.Clone(r.unchanged)
+	if at := slices.Index(unchanged, "."); at >= 0 {
+		unchanged[at] = "the top folder"
 	}
 	for _, kind := range []struct {
 		what  string
@@ -159,10 +161,10 @@ func (r *Report) omissions(list func([]string) string) (findings []string) {
 		{"Not looked at, or only in part, for lack of time", unseen},
 		{"Not judged", setAside},
 		{"Run on only one processor, for lack of time", onlyOnOne},
-		{"Timed only in short samples, which miss a cost that comes seldom", onlyShort},
+		{"Timed only in short samples, which miss a cost that comes seldom", r.onlyShort},
 		{"Only in the head, and so not judged", r.labels(r.missing[base])},
 		{"Only in the base, and so not judged", r.labels(r.missing[head])},
-		{"Not timed, since the compiled code and the test data are the same", r.unchanged},
+		{"Not timed, since the compiled code and the test data are the same", unchanged},
 	} {
 		if len(kind.names) > 0 {
 			findings = append(findings, kind.what+": "+list(kind.names)+".")

@@ -265,18 +265,20 @@ func stat(file string) float64 { info, _ := os.Stat(file); return float64(info.S
 	p.write("looks/a_test.go", start+benchmark("A", "stat(`../notes.md`)"))
 	p.write("apart/a_test.go", start+benchmark("A", "size(`input`)"))
 	p.write("later/a_test.go", start+benchmark("A", "size(`first`)"))
+	p.write("nearby/a_test.go", start+benchmark("A", "size(`../sets/small/input`)"))
+	p.write("owns/a_test.go", start+benchmark("A", "1"))
 	p.write("located/a_test.go", strings.Replace(start, `"os";`, `"os"; "path/filepath"; "runtime";`, 1)+
 		"func here() string { _, file, _, _ := runtime.Caller(0); return filepath.Dir(file) }\n"+benchmark("A", "stat(here()+`/input`)"))
 	p.write("broken/a_test.go", start+"func BenchmarkA(b *testing.B) { b.Fatal() }")
-	for _, file := range []string{".data/input.yml", "corpus/a", "notes.md", "apart/input", "apart/other/unread", "later/first", "later/second", "located/input"} {
+	for _, file := range []string{".data/input.yml", "corpus/a", "notes.md", "apart/input", "apart/other/unread", "later/first", "later/second", "located/input", "sets/small/input"} {
 		p.write(file, "1")
 	}
 	p.commit()
-	for _, file := range []string{".data/input.yml", "corpus/b", "notes.md", "apart/other/unread", "later/second", "located/input"} {
+	for _, file := range []string{".data/input.yml", "corpus/b", "notes.md", "apart/other/unread", "later/second", "located/input", "sets/large/input", "owns/testdata/input"} {
 		p.write(file, "22")
 	}
 	t.Chdir(p.dir)
-	patterns := []string{"./early", "./lists", "./looks", "./apart", "./later", "./located"}
+	patterns := []string{"./early", "./lists", "./looks", "./apart", "./later", "./located", "./nearby", "./owns"}
 	if runtime.GOOS == "linux" {
 		patterns = append(patterns, "./broken")
 	}
@@ -289,7 +291,7 @@ func stat(file string) float64 { info, _ := os.Stat(file); return float64(info.S
 	for _, name := range []string{"early", "lists", "looks", "located"} {
 		wantAll(t, text, name+".BenchmarkA/size-10 is slower: 2.000")
 	}
-	wantAll(t, text, "later.BenchmarkA/size-10 passed")
+	wantAll(t, text, "later.BenchmarkA/size-10 passed", "nearby.BenchmarkA/size-10 passed", "owns.BenchmarkA/size-10 passed")
 	if runtime.GOOS == "linux" {
 		wantAll(t, text, "the test data are the same: apart, broken.")
 	}
@@ -309,6 +311,7 @@ func BenchmarkA(b *testing.B) {
 	b.Run("endless", func(b *testing.B) { time.Sleep(time.Hour) })
 	b.Run("hangs", func(b *testing.B) { if quick(b); %v { time.Sleep(time.Hour) } })
 	b.Run("after", quick)
+	b.Run("fills", func(b *testing.B) { if quick(b); %[1]v && b.N > 1 { time.Sleep(time.Hour) } })
 }
 func BenchmarkB(b *testing.B) { if runtime.GOMAXPROCS(0) > 1 { b.Run("parallel", quick) } }
 func BenchmarkC(b *testing.B) { b.Run("old", quick); if %[1]v { time.Sleep(time.Hour); b.Run("new", quick) } }
@@ -323,11 +326,11 @@ func BenchmarkC(b *testing.B) { b.Run("old", quick); if %[1]v { time.Sleep(time.
 		t.Fatal(err)
 	}
 	var warnings []string
-	schedule := gate.Schedule{Bench: ".", BenchTime: "1x", Budget: 75 * time.Second, Warn: func(w string) { warnings = append(warnings, w) }}
+	schedule := gate.Schedule{Bench: ".", BenchTime: "2x", Budget: 75 * time.Second, Warn: func(w string) { warnings = append(warnings, w) }}
 	report, err := gate.RunAll(t.Context(), packages, schedule, options)
 	text := verdict(t, report, err)
 	wantAll(t, text, "Regression - BenchmarkA/hangs is slower: it had no end within 5s", "Not judged: BenchmarkA/endless (a run of the base",
-		"BenchmarkA/before passed", "BenchmarkA/after passed")
+		"BenchmarkA/fills is slower: it had no end", "BenchmarkA/before passed", "BenchmarkA/after passed")
 	if strings.Contains(text, "BenchmarkC is slower") {
 		t.Errorf("the set-up of a new benchmark is a regression: %s", text)
 	}

@@ -192,6 +192,8 @@ func (o *output) time(began time.Time, lineEnds []time.Time) {
 	}
 }
 
+var crash = regexp.MustCompile(`panic: |fatal error: `)
+
 // readWhole reads the output of a binary that came to its own end.
 func readWhole(o launch, text []byte, exit error) ([]results.Record, error) {
 	if errors.Is(exit, exec.ErrWaitDelay) {
@@ -205,8 +207,8 @@ func readWhole(o launch, text []byte, exit error) ([]results.Record, error) {
 	// A failed benchmark explains an exit status better than the status does.
 	if exit != nil && (err == nil || !bytes.Contains(text, []byte("--- FAIL"))) {
 		telling := text
-		if at := bytes.Index(text, []byte("panic: ")); at >= 0 {
-			telling = text[at:]
+		if at := crash.FindIndex(text); at != nil {
+			telling = text[at[0]:]
 		}
 		line, _, _ := bytes.Cut(telling, []byte("\n"))
 		return nil, fmt.Errorf("%s: %w: %.200s%s", name, exit, line, whereItStopped(text))

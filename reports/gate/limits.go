@@ -48,11 +48,11 @@ func (r *Report) mostlyRuledOut() string {
 	if noisiest == 0 {
 		return ""
 	}
-	most := all[len(all)-1-noisiest]
+	most := max(all[len(all)-1-noisiest], r.options.Threshold)
 	if most >= useless || most > all[len(all)-1]*2/3 {
 		return ""
 	}
-	return fmt.Sprintf(" In all but the %d noisiest, %s is ruled out.", noisiest, upTo(max(most, r.options.Threshold)))
+	return fmt.Sprintf(" In all but the %d noisiest, %s is ruled out.", noisiest, upTo(most))
 }
 
 // upTo rounds a limit away from the data.

@@ -1,6 +1,7 @@
 package gate
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -26,9 +27,11 @@ type reads struct {
 	changed bool // one was read, or may have been
 }
 
-// watch returns nil if it cannot. A nil watch has seen a change.
-func (d *difference) watch() *reads {
-	if d == nil {
+// watch takes a package's folder, from the top. It returns nil if it cannot
+// watch, or the package's testdata differ. A nil watch has seen a change.
+func (d *difference) watch(pkg string) *reads {
+	testdata := map[string]bool{filepath.Join(pkg, "testdata"): true}
+	if d == nil || slices.ContainsFunc(d.files, func(file string) bool { return isWithin(file, testdata) }) {
 		return nil
 	}
 	log, err := os.CreateTemp("", "netreopt-gate-reads")
@@ -55,18 +58,51 @@ func (d *difference) paths() (paths []string) {
 	return slices.DeleteFunc(slices.Compact(paths), func(path string) bool { return !exists(path) })
 }
 
-// folders returns those that hold data that differ. A benchmark that opens one
+// folders returns those of the trees of data that differ. A benchmark that opens one
 // file there in its first iteration may well open the others in later ones.
 func (d *difference) folders() (folders []string) {
+	seen := map[string]bool{}
 	for _, file := range d.files {
+		if filepath.Ext(file) == ".go" {
+			continue
+		}
 		for _, top := range d.tops {
-			if folder := filepath.Dir(filepath.Join(top, file)); filepath.Ext(file) != ".go" && exists(folder) {
-				folders = append(folders, folder)
+			folder := filepath.Dir(filepath.Join(top, file))
+			if seen[folder] {
+				continue
 			}
+			seen[folder] = true
+			folders = append(folders, dataTree(top, folder)...)
 		}
 	}
 	slices.Sort(folders)
 	return slices.Compact(folders)
+}
+
+// dataTree returns a folder, and those that it can reach without going through the top or one with Go code.
+func dataTree(top, folder string) (folders []string) {
+	isData := func(folder string) bool {
+		entries, _ := os.ReadDir(folder)
+		return folder != top && !slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return filepath.Ext(e.Name()) == ".go" })
+	}
+	if !isData(folder) {
+		return []string{folder}
+	}
+	for isData(filepath.Dir(folder)) {
+		folder = filepath.Dir(folder)
+	}
+	// A folder that cannot be read is one that the benchmarks cannot read either.
+	_ = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return nil
+		}
+		if !isData(path) {
+			return fs.SkipDir
+		}
+		folders = append(folders, path)
+		return nil
+	})
+	return folders
 }
 
 // flags begins to watch one run, and returns the flags that its binary needs.

@@ -75,8 +75,13 @@ func (q *question) slowdown(name string) string {
 		return fmt.Sprintf("%s is worse: %s rises from zero to %.6g.", name, s.unit, stats.Median(s.values[head]))
 	case s.higher:
 		return fmt.Sprintf("%s, as its %s fell to %.3g%%.", slower, s.unit, 100/ratio)
-	case q.way == allProcessors:
+	case q.way == allProcessors && !q.looksWorseOnOne():
 		return slower + ", when it has all the processors."
 	}
 	return slower + "."
+}
+
+func (q *question) looksWorseOnOne() bool {
+	onOne := newQuestion(q.role, oneProcessor, q.cells, 0)
+	return newEstimate(onOne.ratios(nil)).mean > q.limit
 }

@@ -75,7 +75,7 @@ func (r *runner) discover(packages []Package, schedule Schedule) error {
 			r.report.unchanged = append(r.report.unchanged, p.Name)
 			continue
 		}
-		v := &survey{Package: p, reads: p.unlessRead.watch()}
+		v := &survey{Package: p, reads: p.unlessRead.watch(p.Name)}
 		defer v.reads.close()
 		v.launcher = &launcher{binaries: p.binaries(), args: schedule.Args, timeout: schedule.Timeout, linker: p.linker}
 		for s, binary := range p.binaries() {
@@ -165,6 +165,9 @@ type stall struct {
 	patience time.Duration
 	inBase   time.Duration // if the head stalled in a benchmark of which the base has a result
 }
+
+// noEnd sets aside a cell that has a stall, which says the rest.
+const noEnd = "no end"
 
 // isRegression needs no test: no noise makes a run of a second or more ten times as long.
 func (s stall) isRegression() bool { return s.inBase > 0 && 10*s.inBase <= s.patience }

@@ -49,8 +49,10 @@ func (r *runner) lastMoment() time.Time { return r.start.Add(r.budget + r.budget
 // patience is how long one run of a benchmark may take, for it to be judged within the budget.
 func (r *runner) patience() time.Duration { return max(r.budget/runsForAVerdict, time.Second) }
 
-// longLength is go test's own second, if the budget is a minute or more.
-func (r *runner) longLength() time.Duration { return max(min(time.Second, r.budget/60), r.length) }
+func (r *runner) patienceWith(b batch) time.Duration { return r.patience() + 2*b.cost }
+
+// longLength is go test's own second.
+func (r *runner) longLength() time.Duration { return max(time.Second, r.length) }
 
 func (r *runner) canLengthen(c *cell) bool {
 	return r.iterations(c, atLength) >= 2*r.iterations(c, closely) && r.iterations(c, closely) > 0
@@ -122,7 +124,7 @@ func (r *runner) batches(jobs []job, d depth) (batches []batch) {
 		wanted, cost := r.iterations(j.cell, d), r.cost(j, d)
 		hasRoom := func(b batch) bool {
 			alike := b.jobs[0].launcher == j.launcher && b.jobs[0].way == j.way && (wanted == b.iterations || wanted > 0 && 2*wanted > b.iterations)
-			alone := d != glance || j.timesCPU() || b.jobs[0].timesCPU()
+			alone := d != glance || j.runsAlone() || b.jobs[0].runsAlone()
 			return alike && !alone && len(b.jobs) < mostJobs && b.cost+cost <= max(short, 8*j.launcher.startUp)
 		}
 		at := slices.IndexFunc(batches, hasRoom)
@@ -136,6 +138,8 @@ func (r *runner) batches(jobs []job, d depth) (batches []batch) {
 	rand.Shuffle(len(batches), func(i, j int) { batches[i], batches[j] = batches[j], batches[i] })
 	return batches
 }
+
+func (c *cell) runsAlone() bool { return c.timesCPU() || c.hasStalled }
 
 func (r *runner) sample(jobs []job, d depth) error {
 	for _, b := range r.batches(jobs, d) {
@@ -188,7 +192,7 @@ func (r *runner) runBoth(b batch, turn int) (outputs [2]output, _ error) {
 		turn:      turn,
 		maxProcs:  runtime.GOMAXPROCS(0),
 		processor: currentProcessor(),
-		patience:  r.patience() + 2*b.cost,
+		patience:  r.patienceWith(b),
 		notPast:   r.lastMoment(),
 	}
 	if first.way == oneProcessor {
@@ -226,8 +230,11 @@ func (r *runner) takeIn(b batch, d depth, outputs [2]output) error {
 				records[s], took[s] = out.records[at], out.took[at]
 			} else if whole {
 				whole = false
-				errs = append(errs, r.explainAbsence(j, b, side(s), out.ending))
+				errs = append(errs, r.explainAbsence(j, b, side(s), out.ending, took[base]))
 			}
+		}
+		if whole {
+			j.hasStalled = false
 		}
 		if whole && d == atLength {
 			errs = append(errs, j.addLong(records))
@@ -241,14 +248,19 @@ func (r *runner) takeIn(b batch, d depth, outputs [2]output) error {
 	return nil
 }
 
-// explainAbsence deals with a job that has no result on a side.
-func (r *runner) explainAbsence(j job, b batch, s side, end ending) error {
+// explainAbsence deals with a job that has no result on a side. If the base has one, inBase is the time that it took.
+func (r *runner) explainAbsence(j job, b batch, s side, end ending, inBase time.Duration) error {
 	switch {
 	case end == outOfTime:
-	case end == stalled && len(b.jobs) > 1:
-		j.overhead[j.way] += r.patience() // so that it runs alone next time
+	case end == stalled && !j.hasStalled:
+		j.hasStalled = true // another of its batch may be the cause, or a pause of the machine
 	case end == stalled:
-		j.setAside = fmt.Sprintf("a run of the %v had no end within %v", s, roughly(r.patience()+2*b.cost))
+		found := stall{benchmark: benchmark{pkg: j.run.Package, name: j.target.name}, side: s, patience: r.patienceWith(b)}
+		if s == head {
+			found.inBase = inBase + j.launcher.startUp
+		}
+		r.report.stalls = append(r.report.stalls, found)
+		j.setAside = noEnd
 	case j.way == oneProcessor && !j.timesCPU():
 		j.needsAll = true
 	default:

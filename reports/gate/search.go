@@ -55,6 +55,7 @@ func (r *Report) search(from sampler, progress func(round, openGroups int)) erro
 		jobs, t := s.next()
 		if len(jobs) == 0 {
 			s.convictUnheard()
+			s.admitShortness()
 			return nil
 		}
 		before := s.left()

@@ -356,6 +356,18 @@ func TestACostThatShortSamplesMissIsFound(t *testing.T) {
 	}
 }
 
+func TestAVerdictOwnsUpToShortSamples(t *testing.T) {
+	for budget, want := range map[time.Duration]string{time.Second: "Timed only in short samples", 3 * time.Second: "Undecided: no regression was shown"} {
+		s := world{1, 0, budget, 0.001, first(2.5), false}.begin(1)
+		s.isSeldom, s.isUndisturbed = true, true
+		r, _ := s.run(t)
+		var text strings.Builder
+		if err := r.WriteText(&text); err != nil || !strings.Contains(text.String(), want) {
+			t.Errorf("with %v, want %q:\n%s", budget, want, text.String())
+		}
+	}
+}
+
 func TestOneNoisyBenchmarkDoesNotBorrowCalm(t *testing.T) {
 	const trials = 400
 	var sc score
