@@ -12,6 +12,7 @@ import (
 
 	"github.com/netreopt/netreopt/cmd/netreopt/internal/difftest"
 	"github.com/netreopt/netreopt/cmd/netreopt/internal/progress"
+	"github.com/netreopt/netreopt/internal/scenario"
 )
 
 func difftestCommand() *cobra.Command {
@@ -70,7 +71,8 @@ status is then 1. The features are:
 		if stopped != nil {
 			return stopped
 		}
-		if report.Has(difftest.Untested) {
+		wasCutShort := test.FailFast && report.Failed()
+		if report.Has(difftest.Untested) && !wasCutShort {
 			warn(cmd, []string{"an untested feature needs one that failed or was skipped, or else more --time"})
 		}
 		switch {
@@ -78,6 +80,8 @@ status is then 1. The features are:
 			return negative
 		case !report.Has(difftest.Passed):
 			return errors.New("nothing was tested")
+		case test.Size != scenario.Rung{} && !report.HasGrown():
+			return errors.New("no case of the size that was asked for had an answer; give a longer --timeout and --time")
 		}
 		return nil
 	}

@@ -31,6 +31,11 @@ func (t *Test) investigate(ctx context.Context, tr *track, first finding, usual 
 	if first.Fault == Hang {
 		var isHang bool
 		least, isHang, err = t.shrinkHang(ctx, limited, tr, first, usual)
+		if err == nil && !isHang && !tr.grows() {
+			const doubt = "a case had no answer within %v once, and had one when it was run again; the machine may have been busy"
+			tr.row.Note = fmt.Sprintf(doubt, t.Timeout)
+			return false, nil
+		}
 		if err == nil && !isHang {
 			const doubt = "%v had no answer within %v; if it is not just slow, a longer --timeout and --time will tell"
 			tr.row.Note = fmt.Sprintf(doubt, sizeOf(first.Scenario), t.Timeout)
@@ -138,7 +143,7 @@ func (t *Test) shrink(ctx context.Context, tr *track, least finding, timeout tim
 // shrinkHang is impatient at first, since waiting in full for each smaller hang would
 // take minutes. Shrinking ends with the limited context.
 //
-// A large case may only be slow. It is a hang if a case at the very edge of those that
+// A hang must recur. A large case may also just be slow. It is a hang if a case at the very edge of those that
 // are answered within a short patience still has no answer after the whole timeout.
 func (t *Test) shrinkHang(ctx, limited context.Context, tr *track, first finding, usual time.Duration) (_ finding, isHang bool, _ error) {
 	const leastPatience, leastLeap = 50 * time.Millisecond, 3
@@ -160,6 +165,11 @@ func (t *Test) shrinkHang(ctx, limited context.Context, tr *track, first finding
 	if tr.grows() {
 		return first, false, nil
 	}
+	again, err := t.run(ctx, first.testCase, t.stem, t.Timeout)
+	if err != nil || again == nil {
+		return first, false, err
+	}
+	first.failure = *again
 	least, err := t.shrink(limited, tr, first, t.Timeout)
 	return least, true, err
 }

@@ -197,6 +197,8 @@ func (t *Test) trySmall(ctx context.Context, tr *track) error {
 	return nil
 }
 
+const heldBack = "it stopped growing where the next case might not have ended within --timeout"
+
 // climb tries the rungs of a ladder in turn, for as long as the next is likely to end in time.
 func (t *Test) climb(ctx context.Context, tr *track) error {
 	const likelyGrowth = 4 // of the time, from one rung to the next
@@ -204,8 +206,12 @@ func (t *Test) climb(ctx context.Context, tr *track) error {
 	defer func() { t.growing += time.Since(start) }()
 	last := t.slowest
 	for height, rung := range tr.ladder {
-		affordable := likelyGrowth*last <= min(t.Timeout, time.Until(t.deadline))
-		if !t.isOpen(tr) || height > 0 && !affordable {
+		likely := likelyGrowth * last
+		if height > 0 && likely > t.Timeout {
+			tr.row.Note = cmp.Or(tr.row.Note, heldBack)
+			return nil
+		}
+		if !t.isOpen(tr) || height > 0 && likely > time.Until(t.deadline) {
 			return nil
 		}
 		c, found := drawGrown(ctx, tr.stream(t.Seed, tr.drawn), rung, t.barred)

@@ -262,6 +262,17 @@ func TestACommandThatCannotStart(t *testing.T) {
 	}
 }
 
+func TestOneStallIsNoHang(t *testing.T) {
+	const stallsOnce = `grep -q '^p min [3-9]' "$2" && mkdir "$0.stalled" 2>/dev/null && sleep 600; "$1" plant none "$2" | grep ^s`
+	test := newTest(t, "none")
+	test.Program = difftest.Program{Command: []string{"/bin/sh", script(t, stallsOnce), os.Args[0]}, Single: true}
+	test.Cases, test.Timeout = 1, 4*time.Second
+	report, err := test.Run(t.Context())
+	if err != nil || report.Failed() || !strings.Contains(report.Text(), "had one when it was run again") {
+		t.Errorf("%v:\n%s", err, report.Text())
+	}
+}
+
 func TestReadingOneFilesVerdict(t *testing.T) {
 	const solve = `"$1" plant none "$2" | grep ^s`
 	for name, c := range map[string]struct {

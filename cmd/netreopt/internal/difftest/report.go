@@ -108,6 +108,11 @@ type Failure struct {
 // Failed reports whether any feature did.
 func (r *Report) Failed() bool { return r.Has(Failed) }
 
+// HasGrown reports whether a large case has passed.
+func (r *Report) HasGrown() bool {
+	return slices.ContainsFunc(r.Features, func(row Row) bool { return row.Reached != Size{} })
+}
+
 // Has reports whether any feature has a verdict.
 func (r *Report) Has(verdict Verdict) bool {
 	return slices.ContainsFunc(r.Features, func(row Row) bool { return row.Verdict == verdict })
