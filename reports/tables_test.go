@@ -215,3 +215,34 @@ func TestPlausibleReadingsWithOtherWinnersAreAskedAbout(t *testing.T) {
 		}
 	}
 }
+
+func TestTablesAfterPublicOnes(t *testing.T) {
+	const google = "name,iterations,real_time,cpu_time,time_unit\n"
+	for _, c := range []struct {
+		texts []string
+		want  string
+	}{
+		{[]string{google + "F/a/8,9,1,1,ns\nF/a/64,9,8,8,ns\n", google + "F/b/8,9,2,2,ns\nF/b/64,9,16,16,ns\n"}, "Overall, F/a looks fastest, untested: 2.00×"},
+		{[]string{"seqs,a_time,b_time,speedup\n10,1.1,2.2,2x\n20,2.5,5,2x\n30,3.1,9.3,3x\n"}, "--unit seqs --factor none"},
+		{[]string{"instance,a,b,pick\np,1.1,2.2,a\nq,2.5,5,a\nr,3.1,3,b\ns,4.1,4,b\n"}, "Left out: pick"},
+		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
+		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)
+		})}, "Left out: violation"},
+		{[]string{rowsOf("instance,solver,run_number,exec_time,mean_time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,%d,%v,3\np%[1]d,b,%[2]d,%[4]v,6", i/4, i%4, t, 2*t)
+		})}, "--response exec_time"},
+		{[]string{rowsOf("instance,a,b", 12, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,%v,%v", i, t, []float64{t / 2, 3600, t / 2, 3600, 3600, 3600 + 10*t}[i%6])
+		})}, "--time-limit 3600"},
+		{[]string{"app,job,input,time\nx,sort,p,1.1\nx,sort,q,2.1\nx,join,p,3.1\nx,join,q,4.1\nx,scan,p,1.5\nx,scan,q,2.5\n" +
+			"y,sort,p,2.2\ny,sort,q,4.3\ny,join,p,6.1\ny,join,q,8.3\nz,scan,p,4.4\nz,scan,q,7.7\n"}, "--compare app "},
+	} {
+		text, err := analyze(reports.Options{}, c.texts...)
+		if err != nil {
+			wantAll(t, err.Error(), c.want, "Run the command that is meant")
+			continue
+		}
+		wantAll(t, flatten(t, text), c.want)
+	}
+}

@@ -70,6 +70,11 @@ func (d *Data) describe(records []results.Record, o Options) {
 	d.Assumed = better == results.Unstated && !d.IsSpeed() && first.Table
 }
 
+// mayBeTime is true of a response whose zeros may be values below the clock's resolution.
+func (d *Data) mayBeTime() bool {
+	return results.IsTime(d.Measure) || d.Limit > 0 || d.IsTable && d.Response == results.Unnamed
+}
+
 // observe averages the repeats of a run if there is a unit, for then they are not replicates.
 func (d *Data) observe(records []results.Record, shift float64) error {
 	index := func(f Factor) numbering {
@@ -114,9 +119,7 @@ func (d *Data) observe(records []results.Record, shift float64) error {
 			continue
 		case math.IsNaN(o.Value) || math.Abs(o.Value) > 1e100:
 			return fmt.Errorf("%s: %s is %v, which cannot be analysed", r.Where(), d.Response, o.Value)
-		case !d.Raw && o.Value == 0 && !results.IsTime(d.Measure) && d.Limit == 0 && r.Table && d.Response == results.Unnamed:
-			return fmt.Errorf("%s: a value is 0, which has no logarithm; if the values are times give --response time, if it marks a failure --failed 0, and otherwise --scale raw", r.Where())
-		case !d.Raw && (o.Value < 0 || o.Value == 0 && !results.IsTime(d.Measure) && d.Limit == 0):
+		case !d.Raw && (o.Value < 0 || o.Value == 0 && !d.mayBeTime()):
 			return fmt.Errorf("%s: %s is %v, which has no logarithm; use --scale raw", r.Where(), d.Response, o.Value)
 		case d.HasUnit():
 			if run := runs.of(fmt.Sprint(o.Unit, o.Levels)); run < len(d.Observations) {

@@ -2,6 +2,7 @@ package results
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -111,10 +112,26 @@ func isRound(x float64) bool {
 	return math.Mod(x, 10) == 0 || len(digits) >= fewestNines && strings.Trim(digits, "9.") == ""
 }
 
+// ceilingOf returns the greatest value, or a round one at which more runs end than overrun it.
+func ceilingOf(values []float64) float64 {
+	counts := map[float64]int{}
+	for _, value := range values {
+		counts[value]++
+	}
+	past := 0
+	for _, value := range slices.Backward(slices.Sorted(maps.Keys(counts))) {
+		if isRound(value) && counts[value] > past+1 {
+			return value
+		}
+		past += counts[value]
+	}
+	return slices.Max(values)
+}
+
 // findTimeLimit takes a round number for the limit, if runs on several cases end exactly there
 // and few end just before it. If they end a little past it, that is a rival.
 func (r *reading) findTimeLimit() {
-	const fewestCases, overrun, justBefore, percent = 3, 1.02, 0.8, 100
+	const fewestCases, overrun, farFewer, justBefore, percent = 3, 1.02, 3, 0.8, 100
 	var values []float64
 	var cases []int32
 	for row, q := range r.response.numbers {
@@ -125,7 +142,7 @@ func (r *reading) findTimeLimit() {
 	if len(values) == 0 || r.units != nil || r.hasSeveralUnits() {
 		return
 	}
-	top := slices.Max(values)
+	top := ceilingOf(values)
 	round := top
 	if !isRound(top) {
 		step := math.Max(math.Pow10(int(math.Log10(top))-1), 10)
@@ -146,9 +163,11 @@ func (r *reading) findTimeLimit() {
 	below := len(only(values, func(value float64) bool { return value < round }))
 	isPlausible := round >= 10 && top <= overrun*round && len(atLimit) >= fewestCases && 2*asRound < below
 	standsOut := len(atLimit) >= 2*before
+	past := len(only(values, func(value float64) bool { return value > round }))
+	isExact := top == round && farFewer*past <= len(values)-below-past
 	switch {
 	case !isPlausible || !standsOut && top != round:
-	case top == round && standsOut && (top != percent || r.response.speaksOfSpeed()):
+	case isExact && standsOut && (top != percent || r.response.speaksOfSpeed()):
 		r.timeLimit = round
 		r.notes = append(r.notes, fmt.Sprintf("Runs on %d cases end at exactly %v, which is taken as the time limit; --time-limit inf takes them as solved.", len(atLimit), round))
 	default:

@@ -16,7 +16,8 @@ func (r *reading) keyCandidates() []*column {
 	return only(r.open, func(c *column) bool {
 		isSparse := 2*c.blank > r.rows() && !namesParameter(c.name)
 		isMeasured := c.measures() && c.speaksOfSpeed() && !namesParameter(c.name)
-		isOutcome := c.mayBeStatus() || slices.Contains(r.outcomes, c)
+		hasGaps := c.numeric() && c.blank > 0 && !namesDesign(c.name)
+		isOutcome := c.mayBeStatus() || hasGaps || slices.Contains(r.outcomes, c)
 		return c.varies() && !isSparse && !isMeasured && !isOutcome
 	})
 }
@@ -113,6 +114,9 @@ func (r *reading) bestFitting(candidates, all []*column) (_ []*column, isRagged 
 	grids, cells, most := map[*column]grid{}, map[*column]int{}, 0
 	for _, c := range candidates {
 		d := findDesign(c.partition, slices.Concat(r.unit, r.factors), without(all, c))
+		if variant := r.findVariant(d, without(all, c)); variant != nil {
+			d = findDesign(c.and(variant.partition), slices.Concat(r.unit, r.factors), without(all, c, variant))
+		}
 		grids[c], cells[c] = d.grid, d.sureCells
 		most = max(most, d.sureCells)
 	}

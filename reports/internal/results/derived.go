@@ -65,15 +65,16 @@ func numbersIn(columns []*column, row int) (values []float64) {
 	return values
 }
 
-// standsApartFrom reports whether a column is unlike two or more others, as a property of the
-// instances is unlike times: it is written more coarsely, or does not rise with them on hard rows.
+// isCoarserThan reports whether a column is written with fewer decimals than all of
+// some others, or has a few values where they have many, as a class of the instances does.
+func (c *column) isCoarserThan(others []*column) bool {
+	const farMore = 10
+	hasFewValues := c.count <= mostLevels && slices.ContainsFunc(others, func(other *column) bool { return other.count > farMore*c.count })
+	return hasFewValues || all(others, func(other *column) bool { return other.finestResolution() < c.finestResolution() })
+}
+
+// standsApartFrom reports whether a column rises with none of some others on hard rows, as times would.
 func (c *column) standsApartFrom(others []*column) bool {
-	if len(others) < 2 || c.speaksOfSpeed() {
-		return false
-	}
-	if all(others, func(other *column) bool { return other.finestResolution() < c.finestResolution() }) {
-		return true
-	}
 	const alongWith = 0.6
 	apart := 0
 	for _, other := range others {
@@ -118,17 +119,24 @@ func (c *column) finestResolution() float64 {
 	return finest
 }
 
-// mayNotBeLevels returns those of some columns that their numbers put in doubt. Only the last can be derived, since
-// the least of two columns and those two would each pass for an aggregate of the others.
-func mayNotBeLevels(levels []*column) []*column {
+// mayNotBeLevels returns those of some columns that their numbers put in doubt: much, or a little. Only the last can
+// be derived, since the least of two columns and those two would each pass for an aggregate of the others.
+func mayNotBeLevels(levels []*column) (much, little []*column) {
 	const fewest = 3
 	if len(levels) < fewest {
-		return nil
+		return nil, nil
 	}
-	last := levels[len(levels)-1]
-	return slices.DeleteFunc(slices.Clone(levels), func(c *column) bool {
+	for i, c := range levels {
 		others := without(levels, c)
-		isDerived := c == last && c.isDerivedFrom(others)
-		return !isDerived && !c.standsApartFrom(others)
-	})
+		switch {
+		case i == len(levels)-1 && c.isDerivedFrom(others):
+			much = append(much, c)
+		case c.speaksOfSpeed():
+		case c.isCoarserThan(others):
+			much = append(much, c)
+		case c.standsApartFrom(others):
+			little = append(little, c)
+		}
+	}
+	return much, little
 }

@@ -20,7 +20,13 @@ type export struct {
 	measures  []string // the columns that are in the unit
 	unit      string   // unless a column has it
 	isSummary bool     // each row is a mean of runs that the file lacks
+
+	// cutterFor is set if the names hold parameters. It is given those of all the files that are read together.
+	cutterFor func(names []string) cutter
 }
+
+// A cutter takes the parameters from the end of a name.
+type cutter func(name string) (stem, rest string)
 
 func (e *export) name() string {
 	if e == nil {
@@ -82,31 +88,44 @@ const arguments = "parameters"
 
 // splitNames moves the end of each name to a column of its own, unless the names would then all be
 // the same. If no name has such an end, a number may be one that several names share.
-func (s *sheet) splitNames(cut func(name string) (stem, rest string)) {
-	name := s.index("name")
-	count := func() (stems, rests, pairs int) {
-		seen := [3]map[string]bool{{}, {}, {}}
-		for _, row := range s.rows {
-			stem, rest := cut(row.Cells[name])
-			seen[0][stem], seen[1][rest], seen[2][row.Cells[name]] = true, true, true
-		}
-		return len(seen[0]), len(seen[1]), len(seen[2])
+func splitNames(sheets []*sheet) {
+	sheets = only(sheets, func(s *sheet) bool { return s.export != nil && s.export.cutterFor != nil })
+	if len(sheets) == 0 {
+		return
 	}
-	stems, rests, pairs := count()
-	if stems == pairs && rests == 1 {
+	var names []string
+	for _, s := range sheets {
+		names = append(names, s.cells("name")...)
+	}
+	cut := sheets[0].export.cutterFor(names)
+	distinct := partitionOf(names).count
+	stems, rests := cut.count(names)
+	if stems == distinct && rests == 1 {
 		cut = cutNumber
-		stems, rests, pairs = count()
-		if isCrossed := pairs == stems*rests; !isCrossed || rests < 2 {
+		stems, rests = cut.count(names)
+		if isCrossed := distinct == stems*rests; !isCrossed || rests < 2 {
 			return
 		}
 	}
 	if stems < 2 {
 		return
 	}
-	s.addColumn(arguments)
-	for _, row := range s.rows {
-		row.Cells[name], row.Cells[s.index(arguments)] = cut(row.Cells[name])
+	for _, s := range sheets {
+		s.addColumn(arguments)
+		name := s.index("name")
+		for _, row := range s.rows {
+			row.Cells[name], row.Cells[s.index(arguments)] = cut(row.Cells[name])
+		}
 	}
+}
+
+// count returns how many distinct parts of each kind some names have.
+func (cut cutter) count(names []string) (stems, rests int) {
+	firsts, seconds := make([]string, len(names)), make([]string, len(names))
+	for i, name := range names {
+		firsts[i], seconds[i] = cut(name)
+	}
+	return partitionOf(firsts).count, partitionOf(seconds).count
 }
 
 func cutNumber(name string) (stem, number string) {

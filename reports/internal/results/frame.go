@@ -60,6 +60,7 @@ func stack(sheets []*sheet, mark table.Mark) (frames []*frame) {
 		groups[at] = append(groups[at], s)
 	}
 	for _, group := range groups {
+		splitNames(group)
 		frames = append(frames, newFrame(group, mark))
 	}
 	return frames

@@ -8,22 +8,24 @@ import (
 	"github.com/netreopt/netreopt/internal/table"
 )
 
-func googleExport(s *sheet, isSummary bool) *export {
-	name := s.index("name")
-	fixture, _, _ := strings.Cut(s.rows[0].Cells[name], "/")
-	// If all are methods of one fixture, as in Fixture/method/8, the second part belongs to the name.
+func googleExport(isSummary bool) *export {
+	return &export{
+		tool: "Google Benchmark", keys: []string{"name", arguments}, response: "real_time",
+		measures: []string{"real_time", "cpu_time"}, isSummary: isSummary, cutterFor: googleCutter,
+	}
+}
+
+// googleCutter cuts at the first slash. If all are methods of one fixture, as in Fixture/method/8, it cuts at the second.
+func googleCutter(names []string) cutter {
+	fixture, _, _ := strings.Cut(names[0], "/")
 	shared := ""
-	if all(s.rows, func(row table.Row) bool {
-		return strings.HasPrefix(row.Cells[name], fixture+"/") && strings.Count(row.Cells[name], "/") > 1
-	}) {
+	if all(names, func(name string) bool { return strings.HasPrefix(name, fixture+"/") && strings.Count(name, "/") > 1 }) {
 		shared = fixture + "/"
 	}
-	s.splitNames(func(name string) (stem, rest string) {
+	return func(name string) (stem, rest string) {
 		stem, rest, _ = strings.Cut(strings.TrimPrefix(name, shared), "/")
 		return shared + stem, rest
-	})
-	measures := []string{"real_time", "cpu_time"}
-	return &export{tool: "Google Benchmark", keys: []string{"name", arguments}, response: "real_time", measures: measures, isSummary: isSummary}
+	}
 }
 
 // adaptGoogle knows the CSV of Google Benchmark. It keeps a benchmark's repetitions, or if there are none their mean.
@@ -61,7 +63,7 @@ func adaptGoogle(s *sheet) *export {
 		return nil
 	}
 	s.rows = kept
-	return googleExport(s, isSummary)
+	return googleExport(isSummary)
 }
 
 func cutLast(text, separator string) (before, after string) {
@@ -119,5 +121,5 @@ func readGoogle(s *sheet, text []byte) *export {
 	case !isMarked:
 		return adaptGoogle(s) // as before version 1.5
 	}
-	return googleExport(s, isSummary)
+	return googleExport(isSummary)
 }

@@ -43,7 +43,7 @@ func (v vocabulary) Words() []string { return strings.Fields(string(v)) }
 
 // Names reports whether a key is one of the words, perhaps with "name" or "id".
 func (v vocabulary) Names(key string) bool {
-	return v.has(strings.Join(slices.DeleteFunc(words(key), vocabulary("name id param parameter").has), ""))
+	return v.has(strings.Join(slices.DeleteFunc(words(key), vocabulary("name id number num index param parameter").has), ""))
 }
 
 // fills reports whether a name has no other words than these.

@@ -27,7 +27,7 @@ func (r *reading) findKey() error {
 		r.compared = r.compared[:1]
 		d = r.design()
 	}
-	if variant := r.findVariant(d); variant != nil {
+	if variant := r.findVariant(d, r.keyCandidates()); variant != nil {
 		r.compared = append(r.compared, r.take(variant)...)
 		d = r.design()
 	}
@@ -99,17 +99,17 @@ func (r *reading) design() design {
 
 // findVariant returns a column, such as a configuration, that divides some levels into several which each
 // have the cases. It must tell as many rows apart as the design does, and leave a fuller grid.
-func (r *reading) findVariant(d design) *column {
+func (r *reading) findVariant(d design, candidates []*column) *column {
 	isFull := d.grid.isRegular() && d.grid.density() == 1
 	if r.options.Compare != "" || r.export != nil || isFull || d.grid.cases.count == 1 {
 		return nil
 	}
-	candidates := r.keyCandidates()
 	for _, c := range candidates {
 		levels := d.grid.levels.and(c.partition)
 		isCrossed := 4*levels.count > 3*d.grid.levels.count*c.count
 		dividesSome := levels.count > d.grid.levels.count && levels.count <= mostClasses*d.grid.levels.count
-		if isCrossed || !dividesSome || repeatWords.Names(c.name) || namesInstance(c.name) {
+		isShared := slices.Contains(d.key, c) && d.grid.isRegular() && d.grid.density() > 0.5 // as cases are, with gaps
+		if isCrossed || isShared || !dividesSome || repeatWords.Names(c.name) || namesInstance(c.name) {
 			continue
 		}
 		g := findDesign(levels, slices.Concat(r.unit, r.factors), without(candidates, c)).grid

@@ -16,6 +16,7 @@ func (r *reading) melt(levels []*column) {
 		r.take(f.members...)
 	}
 	r.leaveOutOtherMeasurements()
+	r.leaveOut(anOutcome, only(r.open, func(c *column) bool { return !r.isFlagged(c) && c.judges(titles) })...)
 
 	repeated := func(c *column) *column { return interleave(c.name, slices.Repeat([]*column{c}, len(levels))) }
 	long := &frame{files: r.files, file: repeated(r.file)}
@@ -70,6 +71,15 @@ func (r *reading) leaveOutOtherMeasurements() {
 		isOfDesign := namesDesign(c.name) || namesInstance(c.name) || repeatWords.Names(c.name) || sizeWords.inName(c.name)
 		return c.measures() && !labelsRows && !isOfDesign && !c.holdsTimeLimits()
 	})...)
+}
+
+// judges is true of a column that says which level won, or by how much.
+func (c *column) judges(levels []title) bool {
+	isLevel := func(cell string) bool {
+		return slices.ContainsFunc(levels, func(t title) bool { return strings.EqualFold(t.stem, cell) })
+	}
+	namesLevels := 2*len(only(c.values(), isLevel)) >= c.count
+	return namesLevels || derivedWords.fills(c.name)
 }
 
 // A family is the columns whose titles differ only in the level that they name, as a_exit and b_exit do.

@@ -16,7 +16,7 @@ func adaptPytest(s *sheet) *export {
 		return nil
 	}
 	measures := []string{"mean", "median", "min", "max"}
-	return &export{tool: "pytest-benchmark", keys: s.splitTests(), response: "mean", measures: measures, unit: "s", isSummary: true}
+	return s.withTests(&export{tool: "pytest-benchmark", response: "mean", measures: measures, unit: "s", isSummary: true})
 }
 
 // mostRounds are kept of a test. It may have a million, and those that follow each other are much alike.
@@ -54,7 +54,7 @@ func readPytest(s *sheet, text []byte) *export {
 	if len(s.rows) == 0 {
 		return nil
 	}
-	return &export{tool: "pytest-benchmark runs", keys: s.splitTests(), response: "time", measures: []string{"time"}, unit: "s", isSummary: isSummary}
+	return s.withTests(&export{tool: "pytest-benchmark runs", response: "time", measures: []string{"time"}, unit: "s", isSummary: isSummary})
 }
 
 // meansOfBatches cuts values into at most so many batches of about one size.
@@ -66,21 +66,25 @@ func meansOfBatches(values []float64, most int) (means []float64) {
 	return means
 }
 
-// splitTests takes the parameters out of names such as test_sort[heap-10], and returns the keys.
-func (s *sheet) splitTests() (keys []string) {
-	cut := func(name string) (stem, rest string) {
-		stem, rest, _ = strings.Cut(name, "[")
-		rest, run, _ := strings.Cut(rest, "]")
-		return cmp.Or(stem+run, name), rest // compare adds the saved run to the name
-	}
+// withTests gives an export its keys. The parameters have columns of their own, or else are in the names.
+func (s *sheet) withTests(e *export) *export {
 	own := s.titlesWith(pytestParameter)
 	if len(own) == 0 {
-		s.splitNames(cut)
-		return []string{"name", arguments}
+		e.keys = []string{"name", arguments}
+		e.cutterFor = func([]string) cutter { return cutTest }
+		return e
 	}
 	name := s.index("name")
 	for _, row := range s.rows {
-		row.Cells[name], _ = cut(row.Cells[name])
+		row.Cells[name], _ = cutTest(row.Cells[name])
 	}
-	return append([]string{"name"}, own...)
+	e.keys = append([]string{"name"}, own...)
+	return e
+}
+
+// cutTest takes apart a name such as test_sort[heap-10].
+func cutTest(name string) (stem, rest string) {
+	stem, rest, _ = strings.Cut(name, "[")
+	rest, run, _ := strings.Cut(rest, "]")
+	return cmp.Or(stem+run, name), rest // compare adds the saved run to the name
 }

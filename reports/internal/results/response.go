@@ -39,6 +39,8 @@ func (r *reading) likelyResponses(columns []*column) []*column {
 		func(c *column) bool { return c.speaksOfSpeed() || centreWords.inName(c.name) && r.isSummary },
 		func(c *column) bool { return c.speaksOfSpeed() && !IsRate(c.name) || centreWords.fills(c.name) },
 		func(c *column) bool { return !c.follows(r.grid.cases) },
+		r.hasEveryLevel,
+		func(c *column) bool { return !r.sumsUpRepeats(c) },
 		func(c *column) bool { return centreWords.inName(c.name) },
 		func(c *column) bool { return !IsRate(c.name) },
 		func(c *column) bool { return c.name == "cpu-ns/op" || timeWords.fills(c.name) },
@@ -48,6 +50,22 @@ func (r *reading) likelyResponses(columns []*column) []*column {
 	likeliest := preferring(columns, (*column).fractional)
 	likeliest = preferring(likeliest, func(c *column) bool { return vocabulary("total wall real wallclock").inName(c.name) })
 	return slices.Concat(likeliest, without(columns, likeliest...))
+}
+
+// hasEveryLevel is false of a measurement that some solver does not make.
+func (r *reading) hasEveryLevel(c *column) bool {
+	has := make([]bool, r.grid.levels.count)
+	for row, q := range c.numbers {
+		if q.digits != "" {
+			has[r.grid.levels.of[row]] = true
+		}
+	}
+	return !slices.Contains(has, false)
+}
+
+// sumsUpRepeats is true of a mean that is written again beside each of its runs.
+func (r *reading) sumsUpRepeats(c *column) bool {
+	return centreWords.inName(c.name) && !r.grid.cells.tellsAllApart() && 2*c.count <= r.rows()
 }
 
 // takeResponseFromKey serves a small table whose few values were spread as evenly as a factor's.

@@ -96,7 +96,7 @@ func (c *column) readsAsStatus() bool {
 	}
 	known, sizes := 0, c.sizes()
 	for i, cell := range c.values() {
-		if o := outcomeOf(cell); o != unclear && o != absent {
+		if o := outcomeOf(cell); o != unclear && o != absent && !infinities.Names(cell) {
 			known += sizes[i]
 		}
 	}

@@ -16,6 +16,12 @@ func (r *reading) doubtStatuses() {
 	if r.options.Status != nil {
 		return
 	}
+	// Of several, some may be about a check or a relaxation, and not about the run.
+	if len(r.statuses) > 1 {
+		for _, s := range r.statuses {
+			r.doubt(func(o *Options) { o.Status = []string{s.name} })
+		}
+	}
 	for _, c := range r.open {
 		if odd := c.oddParts(); len(odd) > 0 && r.mayMarkFailures(c, odd) {
 			r.doubtStatus(r.statuses, status{column: c, byFailures: true}, without(c.parts(), odd...))

@@ -69,8 +69,12 @@ func (r *reading) findLevels() []*column {
 		asWide(slices.Concat(levels, more))
 	}
 	if levelTitles(levels)[0].measure == "" {
-		for _, fewer := range allAndEach(mayNotBeLevels(levels)) {
+		much, little := mayNotBeLevels(levels)
+		for _, fewer := range allAndEach(much) {
 			asWide(without(levels, fewer...))
+		}
+		for _, fewer := range allAndEach(little) {
+			asWide(without(levels, slices.Concat(much, fewer)...))
 		}
 	}
 	return levels
@@ -108,7 +112,7 @@ func areRepeats(columns []*column) bool {
 func (r *reading) rowLabels() *column {
 	for i, c := range r.open {
 		rises := slices.IsSortedFunc(c.numbers, func(a, b quantity) int { return cmp.Compare(a.value, b.value) })
-		areSizes := i == 0 && rises && !c.fractional() && !c.speaksOfSpeed() && (len(r.open) > 2 || namesNoLevel(c))
+		areSizes := i == 0 && rises && !c.fractional() && !c.speaksOfSpeed() && (len(r.columns) > 2 || namesNoLevel(c))
 		if r.file.and(c.partition).tellsAllApart() && (!c.measures() || areSizes || namesInstance(c.name)) {
 			return c
 		}
