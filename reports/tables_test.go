@@ -225,6 +225,9 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 		{[]string{google + "F/a/8,9,1,1,ns\nF/a/64,9,8,8,ns\n", google + "F/b/8,9,2,2,ns\nF/b/64,9,16,16,ns\n"}, "Overall, F/a looks fastest, untested: 2.00×"},
 		{[]string{"seqs,a_time,b_time,speedup\n10,1.1,2.2,2x\n20,2.5,5,2x\n30,3.1,9.3,3x\n"}, "--unit seqs --factor none"},
 		{[]string{"instance,a,b,pick\np,1.1,2.2,a\nq,2.5,5,a\nr,3.1,3,b\ns,4.1,4,b\n"}, "Left out: pick"},
+		{[]string{"instance,a,b\n,ms,s\np,100,2.5\nq,200,5\n"}, "a is fastest: 25.0×"},
+		{[]string{",a,,b,\ninstance,time,nodes,time,nodes\np,1.5,9,3,7\nq,2.5,8,5,6\n"}, "a is fastest: 2.00×"},
+		{[]string{"instance,a,b\np,gave up,gave up\nq,1.5,3\nr,gave up,gave up\ns,2,4.1\nt,3,6\nu,4,8\n"}, "a solved 4 of 6"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)

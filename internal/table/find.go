@@ -64,9 +64,18 @@ func withSeparator(text string, separator rune) (_ *Table, votes int) {
 		if slices.ContainsFunc(row.Cells, IsNumber) && above != nil && above.fitHeader(width) {
 			return above, votes + 1
 		}
+		// Titles that recur are told apart by those that span them in the row above.
+		if above != nil && len(above.Header.Cells) == width && above.Header.Filled() > 1 && hasRepeats(row.Cells) {
+			return above, votes
+		}
 		return t, votes
 	}
 	return nil, 0
+}
+
+func hasRepeats(titles []string) bool {
+	named := slices.DeleteFunc(slices.Sorted(slices.Values(titles)), func(title string) bool { return title == "" })
+	return len(named) > len(slices.Compact(slices.Clone(named)))
 }
 
 // fitHeader mends a header that is one cell off: R gives its row names no title, and gnuplot's header is a comment.

@@ -80,19 +80,3 @@ func alignOnly(sheets []*sheet, fits func(s *sheet, title string) bool) {
 		}
 	}
 }
-
-func (s *sheet) cells(title string) (cells []string) {
-	at := s.index(title)
-	for _, row := range s.rows {
-		cells = append(cells, row.Cells[at])
-	}
-	return cells
-}
-
-func (s *sheet) isNumeric(title string) bool {
-	numbers := only(s.cells(title), func(cell string) bool {
-		_, isQuantity := splitQuantity(cell)
-		return isQuantity
-	})
-	return 2*len(numbers) > len(s.rows)
-}

@@ -18,6 +18,25 @@ type sheet struct {
 	export    *export // if a benchmark tool wrote it
 }
 
+func (s *sheet) cells(title string) []string { return s.cellsAt(s.index(title)) }
+
+func (s *sheet) cellsAt(at int) (cells []string) {
+	for _, row := range s.rows {
+		cells = append(cells, row.Cells[at])
+	}
+	return cells
+}
+
+func (s *sheet) isNumeric(title string) bool { return s.isNumericAt(s.index(title)) }
+
+func (s *sheet) isNumericAt(at int) bool {
+	numbers := only(s.cellsAt(at), func(cell string) bool {
+		_, isQuantity := splitQuantity(cell)
+		return isQuantity
+	})
+	return 2*len(numbers) > len(s.rows)
+}
+
 // readSheet takes a file that is not the output of go test.
 func readSheet(set *Set, file, text string) (*sheet, error) {
 	if isJSON(text) {
@@ -50,6 +69,7 @@ func readSheet(set *Set, file, text string) (*sheet, error) {
 	if err := s.explainStrays(set, strays, unendedLine(text)); err != nil {
 		return nil, err
 	}
+	s.joinHeaderRows(set)
 	s.nameColumns(set)
 	s.fillMergedCells(set)
 	s.adapt()
@@ -170,26 +190,6 @@ func countNumbers(cells []string) (count int) {
 		}
 	}
 	return count
-}
-
-// fillMergedCells copies down the labels of the first columns, if each stands only on the first row of a block and the blocks are alike.
-func (s *sheet) fillMergedCells(set *Set) {
-	for i, title := range s.header {
-		cells := s.cells(title)
-		block := 1 + slices.IndexFunc(cells[1:], func(cell string) bool { return cell != "" })
-		if block < 2 || len(cells)%block != 0 {
-			return
-		}
-		for row, cell := range cells {
-			if isFirst := row%block == 0; isFirst == (cell == "") {
-				return
-			}
-		}
-		for row := range s.rows {
-			s.rows[row].Cells[i] = cells[row-row%block]
-		}
-		set.Warnings = append(set.Warnings, fmt.Sprintf("%s: each cell of %s is taken to stand for %d rows", s.file, title, block))
-	}
 }
 
 // untitled matches the names that nameColumns and pandas give to a column that has none.
