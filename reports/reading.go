@@ -63,21 +63,21 @@ func (r *Report) howRead() (blocks []page.Block) {
 func (o Options) checkRivals(set *results.Set, analyses []*analysis.Analysis) error {
 	var lines []string
 	for _, rival := range set.Rivals {
-		var own []string
+		var own *analysis.Analysis
 		if len(set.Readings) == 1 && len(analyses) > 0 {
-			own = analyses[0].Leaders()
+			own = analyses[0]
 		} else if alone, err := rival.Own(); err == nil {
-			own = o.leaders(alone)
+			own = o.firstAnalysis(alone)
 		}
-		other, err := rival.Other()
-		if err != nil {
+		otherSet, err := rival.Other()
+		if err != nil || own == nil {
 			continue
 		}
-		winners := o.leaders(other)
-		if len(own) == 0 || len(winners) == 0 || slices.Contains(own, winners[0]) {
+		other := o.firstAnalysis(otherSet)
+		if other == nil || slices.Contains(own.Leaders(), other.Leaders()[0]) {
 			continue
 		}
-		for _, line := range []string{o.choice(own[0], rival.Reading), o.choice(winners[0], other.Readings[0])} {
+		for _, line := range []string{o.choice(own, rival.Reading), o.choice(other, otherSet.Readings[0])} {
 			if !slices.Contains(lines, line) {
 				lines = append(lines, line)
 			}
@@ -89,15 +89,19 @@ func (o Options) checkRivals(set *results.Set, analyses []*analysis.Analysis) er
 	return errors.New("the table can be read in several ways, which name different winners. Run the command that is meant:\n" + strings.Join(lines, "\n"))
 }
 
-func (o Options) choice(winner string, reading results.Reading) string {
+func (o Options) choice(a *analysis.Analysis, reading results.Reading) string {
+	winner := "no " + a.Factors[a.Compare].Name
+	if a.HasLeader() {
+		winner = a.Leaders()[0]
+	}
 	return fmt.Sprintf("  # %s is first\n  %s", page.Printable(winner), o.command(reading))
 }
 
-// leaders returns none for a reading that cannot be analysed, and is therefore no rival.
-func (o Options) leaders(set *results.Set) []string {
+// firstAnalysis returns nil for a reading that cannot be analysed, and is therefore no rival.
+func (o Options) firstAnalysis(set *results.Set) *analysis.Analysis {
 	analyses, _, err := analysis.All(set, o.forAnalysis())
 	if err != nil || len(analyses) == 0 {
 		return nil
 	}
-	return analyses[0].Leaders()
+	return analyses[0]
 }

@@ -228,6 +228,15 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 		{[]string{"instance,a,b\n,ms,s\np,100,2.5\nq,200,5\n"}, "a is fastest: 25.0×"},
 		{[]string{",a,,b,\ninstance,time,nodes,time,nodes\np,1.5,9,3,7\nq,2.5,8,5,6\n"}, "a is fastest: 2.00×"},
 		{[]string{"instance,a,b\np,gave up,gave up\nq,1.5,3\nr,gave up,gave up\ns,2,4.1\nt,3,6\nu,4,8\n"}, "a solved 4 of 6"},
+		{[]string{"matrix,time,algorithm\np.mtx,1.5,lu\nq.mtx,2.5,qr\nr.mtx,4,lu\n", "matrix,time,algorithm\np.mtx,3,umf\nq.mtx,5.1,umf\nr.mtx,8,umf\n"}, "file1 is fastest: 2.01×"},
+		{[]string{rowsOf("task,tool,result,time", 8, func(i int, t float64) string {
+			answer := []string{"true", "false(reach)"}[i%2]
+			return fmt.Sprintf("p%d,a,%s,%v\np%[1]d,b,%[4]s,%[3]v", i, answer, t, []string{answer, "unknown"}[i/6])
+		})}, "a solved 8 of 8 and b solved 6 of 8"},
+		{[]string{rowsOf("instance,solver,version,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,v%d,%v\np%[1]d,b,v%[2]d,%[4]v", i, i/5, t, 2*t)
+		}) + "p0,a,v1,1.1\n"}, "--compare solver --unit"},
+		{[]string{"instance,solver,time\np,a,1\np,b,1.1\np,c,9\nq,a,1\nq,c,90\nr,b,1\nr,c,3\n"}, "by a model of all cases (1.10× on the 1 case that both have)"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)

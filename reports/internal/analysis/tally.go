@@ -154,7 +154,9 @@ func (a *Analysis) Leaders() (names []string) {
 		return names
 	}
 	top := a.Top(whole)
-	if !a.Testable() || len(top) == 0 {
+	if !a.HasLeader() {
+		top = whole.ranking
+	} else if !a.Testable() || len(top) == 0 {
 		top = whole.ranking[:1]
 	}
 	for _, i := range top {
@@ -162,6 +164,9 @@ func (a *Analysis) Leaders() (names []string) {
 	}
 	return names
 }
+
+// HasLeader is false if the report puts no level first.
+func (a *Analysis) HasLeader() bool { return len(a.Losses) > 0 || a.Slices[0].Led }
 
 func repeats(outcomes []Outcome) (most int) {
 	for _, o := range outcomes {

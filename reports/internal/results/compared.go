@@ -31,6 +31,9 @@ func (r *reading) findCompared() error {
 		return nil
 	}
 	candidates := r.keyCandidates()
+	// A program may note which method it chose for each instance.
+	r.outcomes = append(r.outcomes, only(candidates, r.isChoiceOfFiles)...)
+	candidates = r.keyCandidates()
 	if named := only(candidates, (*column).isNamedAsCompared); len(named) > 0 {
 		r.compared = r.take(slices.MinFunc(named, func(a, b *column) int { return a.rankAsCompared() - b.rankAsCompared() }))
 		r.joinVersion()
@@ -50,6 +53,17 @@ func (r *reading) findCompared() error {
 		r.doubt(func(o *Options) { o.Compare = other.name })
 	}
 	return nil
+}
+
+// isChoiceOfFiles is true of a column that is named as what is compared, but varies within files that have one row for each instance.
+func (r *reading) isChoiceOfFiles(c *column) bool {
+	if !c.isNamedAsCompared() || !r.file.varies() || c.follows(r.file.partition) {
+		return false
+	}
+	return slices.ContainsFunc(r.keyCandidates(), func(instances *column) bool {
+		isInSeveral := 4*instances.count <= 3*r.rows()
+		return isInSeveral && instances.looksLikeInstances() && r.file.and(instances.partition).tellsAllApart() && !c.follows(instances.partition)
+	})
 }
 
 // joinVersion compares the versions of a solver as different solvers.

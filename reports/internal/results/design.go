@@ -54,6 +54,33 @@ func (g grid) isRegular() bool {
 	return 10*slices.Max(bySize.sizes()) >= 9*g.cells.count
 }
 
+// sharesOut reports whether several levels have most of a column's values.
+func (g grid) sharesOut(c *column) bool {
+	holders := make([]int, c.count)
+	for _, row := range g.levels.and(c.partition).firsts() {
+		holders[c.of[row]]++
+	}
+	shared := only(holders, func(levels int) bool { return levels > 1 })
+	return 2*len(shared) > c.count
+}
+
+// linksAllLevels reports whether shared cases lead from any level to any other.
+func (g grid) linksAllLevels() bool {
+	isLinked, isReached := make([]bool, g.levels.count), make([]bool, g.cases.count)
+	isLinked[0] = true
+	rows := g.cells.firsts()
+	for hasGrown := true; hasGrown; {
+		hasGrown = false
+		for _, row := range rows {
+			level, own := g.levels.of[row], g.cases.of[row]
+			if isLinked[level] != isReached[own] {
+				isLinked[level], isReached[own], hasGrown = true, true, true
+			}
+		}
+	}
+	return !slices.Contains(isLinked, false)
+}
+
 // A split is what one more column does to a grid.
 type split struct {
 	*column

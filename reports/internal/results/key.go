@@ -21,8 +21,7 @@ const (
 // findKey gives their roles to the columns that identify a case.
 func (r *reading) findKey() error {
 	d := r.design()
-	if len(r.compared) > 1 && r.options.Compare == "" && d.grid.cells.count == d.grid.cases.and(r.compared[0].partition).count {
-		// No case has two versions of a solver.
+	if len(r.compared) > 1 && r.options.Compare == "" && !d.grid.racesVersionsOf(r.compared[0]) {
 		r.open = append(r.open, r.compared[1])
 		r.compared = r.compared[:1]
 		d = r.design()
@@ -67,6 +66,25 @@ func (r *reading) findKey() error {
 	return nil
 }
 
+// racesVersionsOf reports whether the levels are versions that were set against each other. If a solver's rarer
+// versions mostly ran where no other did, they only record what was installed.
+func (g grid) racesVersionsOf(solver *column) bool {
+	cases := make([]int, g.levels.count)
+	for _, row := range g.cells.firsts() {
+		cases[g.levels.of[row]]++
+	}
+	ofCommonest := make([]int, solver.count)
+	for level, row := range g.levels.firsts() {
+		ofCommonest[solver.of[row]] = max(ofCommonest[solver.of[row]], cases[level])
+	}
+	ofRarer := g.cells.count
+	for _, count := range ofCommonest {
+		ofRarer -= count
+	}
+	besideAnother := g.cells.count - g.cases.and(solver.partition).count
+	return 2*besideAnother > ofRarer
+}
+
 func orNone(list []string) []string {
 	if len(list) == 0 {
 		return []string{None}
@@ -100,16 +118,18 @@ func (r *reading) design() design {
 // findVariant returns a column, such as a configuration, that divides some levels into several which each
 // have the cases. It must tell as many rows apart as the design does, and leave a fuller grid.
 func (r *reading) findVariant(d design, candidates []*column) *column {
-	isFull := d.grid.isRegular() && d.grid.density() == 1
-	if r.options.Compare != "" || r.export != nil || isFull || d.grid.cases.count == 1 {
+	if r.options.Compare != "" || r.export != nil || d.grid.cases.count == 1 {
+		return nil
+	}
+	lacksOnlyRuns := d.grid.isRegular() && all(d.key, d.grid.sharesOut) && d.grid.linksAllLevels()
+	if lacksOnlyRuns {
 		return nil
 	}
 	for _, c := range candidates {
 		levels := d.grid.levels.and(c.partition)
 		isCrossed := 4*levels.count > 3*d.grid.levels.count*c.count
 		dividesSome := levels.count > d.grid.levels.count && levels.count <= mostClasses*d.grid.levels.count
-		isShared := slices.Contains(d.key, c) && d.grid.isRegular() && d.grid.density() > 0.5 // as cases are, with gaps
-		if isCrossed || isShared || !dividesSome || repeatWords.Names(c.name) || namesInstance(c.name) {
+		if isCrossed || !dividesSome || repeatWords.Names(c.name) || namesInstance(c.name) {
 			continue
 		}
 		g := findDesign(levels, slices.Concat(r.unit, r.factors), without(candidates, c)).grid

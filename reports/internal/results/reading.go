@@ -30,7 +30,7 @@ type reading struct {
 	isTotal                  []bool // by row
 
 	wide      []string  // the columns that were made one, if any
-	outcomes  []*column // made of the other columns that each level had
+	outcomes  []*column // that are known to be no part of the design
 	omissions []omission
 	notes     []string
 	warnings  []string

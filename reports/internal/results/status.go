@@ -130,6 +130,7 @@ func (r *reading) findStatuses() error {
 		r.statuses[i].resolve(r.options)
 	}
 	if r.options.Solved == nil {
+		r.acceptVerdicts()
 		r.doubtStatuses()
 	}
 	return nil

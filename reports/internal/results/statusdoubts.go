@@ -52,6 +52,9 @@ func (r *reading) otherSuccesses(s status) (lists [][]int) {
 	if s.byFailures {
 		return lists
 	}
+	if trues, falses := s.truths(); len(without(slices.Concat(trues, falses), taken...)) > 0 {
+		lists = append(lists, slices.Concat(trues, falses))
+	}
 	failures := only(s.parts(), func(part int) bool { return s.outcomes[part] == failed })
 	codes := only(failures, func(part int) bool { return codeNames.inName(s.name) && part == s.largest() })
 	words := only(without(failures, codes...), func(part int) bool { return usual[part] == unclear })

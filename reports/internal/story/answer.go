@@ -174,13 +174,23 @@ func (s *Story) lead(slice *analysis.Slice, i, j int) string {
 	if s.Testable() {
 		text += " (" + s.Interval(lead.Difference) + ")"
 	}
-	if lead.Shared == 0 {
+	shared := page.Count(lead.Shared, "case") + " that both have"
+	direct, _ := s.DirectLead(slice, i, j)
+	isDirect := direct == lead.Diff || !s.Raw && math.Abs(direct-lead.Diff) < unnoticed || s.Gap(direct) == s.Gap(lead.Diff)
+	switch {
+	case lead.Shared == 0:
 		text += " by way of other levels, for the two share no case"
-	} else if lead.Shared < slice.Cases {
-		text += " on the " + page.Count(lead.Shared, "case") + " that both have"
+	case lead.Shared >= slice.Cases:
+	case isDirect:
+		text += " on the " + shared
+	default:
+		text += fmt.Sprintf(" by a model of all cases (%s on the %s)", s.Gap(direct), shared)
 	}
 	return text
 }
+
+// unnoticed is the logarithm of a ratio between two figures that a reader would take for one.
+const unnoticed = 0.01
 
 // leaderless gives the pairs that can be compared, where no level is ahead of all.
 func (s *Story) leaderless(slice *analysis.Slice) string {
