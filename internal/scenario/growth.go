@@ -73,21 +73,30 @@ func Grown(draw Draw, r Rung, without Features) Scenario {
 
 // connect adds a spanning tree, and then more arcs. Each joins nodes whose numbers
 // are within a reach, so that some networks are long and have deep trees.
+// In some, half of the arcs have one node at an end, whose count of arcs may pass a limit too.
 func (m *maker) connect(arcs int) {
 	nodes := len(m.nodes)
 	reach := []int{2, 30, nodes}[m.draw(0, 2)]
 	reach = max(reach, 2*arcs/nodes+1)
+	hasHub := m.draw(0, 2) == 0
 	joined := make(links, arcs)
-	for v := 1; v < nodes && len(m.arcs) < arcs; v++ {
-		ends := [2]int{v, v - m.draw(1, min(v, reach))}
+	join := func(node, other int) {
+		const hub = 0
+		if hasHub && m.draw(0, 1) == 0 {
+			other = hub
+		}
+		ends := [2]int{node, other}
 		tail := m.draw(0, 1)
 		m.offer(m.arcBetween(ends[tail], ends[1-tail]), joined)
+	}
+	for v := 1; v < nodes && len(m.arcs) < arcs; v++ {
+		join(v, v-m.draw(1, min(v, reach)))
 	}
 	const triesPerArc = 20
 	for try := 0; len(m.arcs) < arcs && try < triesPerArc*arcs; try++ {
 		from := m.node()
 		to := m.draw(max(from-reach, 0), min(from+reach, nodes-1))
-		m.offer(m.arcBetween(from, to), joined)
+		join(from, to)
 	}
 }
 

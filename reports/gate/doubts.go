@@ -165,6 +165,7 @@ func (r *Report) omissions(list func([]string) string) (findings []string) {
 		{"Only in the head, and so not judged", r.labels(r.missing[base])},
 		{"Only in the base, and so not judged", r.labels(r.missing[head])},
 		{"Not timed, since the compiled code and the test data are the same", unchanged},
+		{"Taken to be no data of theirs, since one iteration of each benchmark did not read them", r.unread},
 	} {
 		if len(kind.names) > 0 {
 			findings = append(findings, kind.what+": "+list(kind.names)+".")

@@ -73,6 +73,7 @@ type Report struct {
 
 	live      bool // not of saved results; the rest is for such a run
 	unchanged []string
+	unread    []string // data that differ, and that the unchanged packages were not seen to read
 	unreached []*benchmark
 	onlyShort []string // the benchmarks that had no time for a sample at length
 	stalls    []stall

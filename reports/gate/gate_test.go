@@ -293,7 +293,7 @@ func stat(file string) float64 { info, _ := os.Stat(file); return float64(info.S
 	}
 	wantAll(t, text, "later.BenchmarkA/size-10 passed", "nearby.BenchmarkA/size-10 passed", "owns.BenchmarkA/size-10 passed")
 	if runtime.GOOS == "linux" {
-		wantAll(t, text, "the test data are the same: apart, broken.")
+		wantAll(t, text, "the test data are the same: apart, broken.", "did not read them: .data/input.yml, apart/other/unread")
 	}
 }
 

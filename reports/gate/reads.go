@@ -42,6 +42,11 @@ func (d *difference) watch(pkg string) *reads {
 	return &reads{difference: *d, log: log.Name()}
 }
 
+// data returns the files that are not Go code.
+func (d *difference) data() []string {
+	return slices.DeleteFunc(slices.Clone(d.files), func(file string) bool { return filepath.Ext(file) == ".go" })
+}
+
 // paths returns the files that differ, and the folders whose listings may.
 func (d *difference) paths() (paths []string) {
 	for _, file := range d.files {
@@ -62,10 +67,7 @@ func (d *difference) paths() (paths []string) {
 // file there in its first iteration may well open the others in later ones.
 func (d *difference) folders() (folders []string) {
 	seen := map[string]bool{}
-	for _, file := range d.files {
-		if filepath.Ext(file) == ".go" {
-			continue
-		}
+	for _, file := range d.data() {
 		for _, top := range d.tops {
 			folder := filepath.Dir(filepath.Join(top, file))
 			if seen[folder] {

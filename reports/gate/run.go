@@ -91,6 +91,7 @@ func (r *runner) discover(packages []Package, schedule Schedule) error {
 	surveys = slices.DeleteFunc(surveys, func(v *survey) bool {
 		if v.isUnchanged() {
 			r.report.unchanged = append(r.report.unchanged, v.Name)
+			r.report.unread = v.reads.data()
 		} else if len(v.sides[base].records)+len(v.sides[head].records) > 0 || !v.isComplete() {
 			names = append(names, v.Name)
 		}
@@ -146,7 +147,7 @@ func (r *runner) cellsOf(v *survey) (cells []*cell, _ error) {
 		c.launcher, c.target = v.launcher, v.launcher.targetOf(first[base])
 		if slowest := max(first[base].Values["ns/op"], first[head].Values["ns/op"]); slowest > float64(pacingLength) {
 			c.pace = newPace(first, took) // pacing would run just the one iteration again
-			c.pace.settleWithin(r.budget / sampleShare)
+			c.pace.settleWithin(r.budget)
 		}
 		c.once = max(took[base], took[head])
 		c.overhead = [2]time.Duration{took[base] + took[head], took[base] + took[head]}

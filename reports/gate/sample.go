@@ -37,9 +37,8 @@ const (
 	// A benchmark needs about so many runs to be found, screened and confirmed.
 	runsForAVerdict = 15
 
-	linkingShare = 5   // after which no more layouts are made
-	graceShare   = 10  // for a run that was expected to end within the budget
-	sampleShare  = 200 // the most that a sample is lengthened to, to outweigh set-up
+	linkingShare = 5  // after which no more layouts are made
+	graceShare   = 10 // for a run that was expected to end within the budget
 )
 
 func (r *runner) left() time.Duration { return r.budget - time.Since(r.start) }
@@ -280,14 +279,14 @@ func (r *runner) add(j job, iterations int, records [2]results.Record, took [2]t
 		j.pace = newPace(records, took)
 		j.pace.clock(j.pace.iterations, max(took[base], took[head])/pacingRuns, j.once)
 		j.overhead[j.way] /= pacingRuns
-		j.pace.settleWithin(r.budget / sampleShare)
+		j.pace.settleWithin(r.budget)
 		return nil
 	}
 	if iterations != asGiven {
 		j.pace.clock(iterations, max(took[base], took[head]), j.once)
 		setsThePace := j.way == oneProcessor || j.needsAll
 		counts := !setsThePace || j.pace.learn(iterations, records)
-		j.pace.settleWithin(r.budget / sampleShare)
+		j.pace.settleWithin(r.budget)
 		j.overhead[j.way] = max(wall-2*j.pace.timeOf(iterations), 0)
 		if !counts {
 			return nil

@@ -346,6 +346,28 @@ func TestThePaceOutgrowsSetUp(t *testing.T) {
 	}
 }
 
+func TestThePaceOutgrowsSetUpOnOneSide(t *testing.T) {
+	for _, c := range []struct{ setUp, each time.Duration }{
+		{10 * time.Millisecond, 3 * time.Microsecond}, {40 * time.Millisecond, 3 * time.Microsecond}, {5 * time.Millisecond, 5 * time.Millisecond},
+	} {
+		run := func(iterations int) (records [2]results.Record) {
+			for s, setUp := range []time.Duration{0, c.setUp} {
+				ns := float64(setUp)/float64(iterations) + float64(c.each)
+				records[s] = results.Record{Iterations: iterations, Values: map[string]float64{"ns/op": ns}}
+			}
+			return records
+		}
+		p := newPace(run(1), [2]time.Duration{time.Second, time.Second})
+		const glance, full = 5 * time.Millisecond, 40 * time.Millisecond
+		for p.settleWithin(time.Minute); !p.settled; p.settleWithin(time.Minute) {
+			p.learn(p.iterationsFor(glance), run(p.iterationsFor(glance)))
+		}
+		if loop := time.Duration(p.iterationsFor(full)) * c.each; 20*c.setUp > loop {
+			t.Errorf("%+v: the loop takes %v", c, loop)
+		}
+	}
+}
+
 func TestACostThatShortSamplesMissIsFound(t *testing.T) {
 	for seed := range uint64(20) {
 		s := world{4, 0, time.Minute, 0.01, first(2.5), false}.begin(seed)

@@ -84,11 +84,21 @@ var plants = map[string]plant{
 		from: func(n *solvers.Network, _ int) bool { return len(n.Supply) >= 500 }, least: difftest.Size{Nodes: 500, Arcs: 4}},
 	"fails on many arcs": {feature: "larger", says: offByOne,
 		from: func(n *solvers.Network, _ int) bool { return len(n.Arcs) >= 1000 }, least: difftest.Size{Nodes: 1000, Arcs: 1000}},
+	"fails on a hub": {feature: "larger", says: offByOne, from: func(n *solvers.Network, _ int) bool { return mostArcsOut(n) > 64 },
+		least: difftest.Size{Nodes: 70, Arcs: 70}},
 	"hangs on many nodes": {feature: "larger", says: func(_, _ *solvers.Solution) { time.Sleep(time.Hour) },
 		from: func(n *solvers.Network, _ int) bool { return len(n.Supply) > 32 }, least: difftest.Size{Nodes: 33, Arcs: 4}},
 }
 
 func offByOne(now, _ *solvers.Solution) { now.Objective++ }
+
+func mostArcsOut(n *solvers.Network) int {
+	counts := make([]int, len(n.Supply)+1)
+	for _, a := range n.Arcs {
+		counts[a.From]++
+	}
+	return slices.Max(counts)
+}
 
 // hasNegativeCycle is Bellman and Ford's test.
 func hasNegativeCycle(n *solvers.Network) (falls bool) {
