@@ -178,6 +178,11 @@ func TestAStudyOfRecordingsEndsWithAdvice(t *testing.T) {
 	}
 }
 
+func TestRowsThatWidenAreNamed(t *testing.T) {
+	_, err := analyze(reports.Options{}, "file,a,b\np,1,2\nq,1,2,7\nr,1,2,8\ns,1,2,9\n")
+	wantAll(t, fmt.Sprint(err), "file1:3: 4 cells under a header of 3")
+}
+
 func TestFilesAreMatchedByTheirCells(t *testing.T) {
 	const first = "graph,wall_time\nroad,1.5\nweb,2.5\nmesh,4\n"
 	wantAll(t, said(t, reports.Options{}, first, "name,solve_time\nweb,5.1\nroad,3\nmesh,8\n"), "file1 is fastest: 2.01×")
@@ -237,6 +242,15 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 			return fmt.Sprintf("p%d,a,v%d,%v\np%[1]d,b,v%[2]d,%[4]v", i, i/5, t, 2*t)
 		}) + "p0,a,v1,1.1\n"}, "--compare solver --unit"},
 		{[]string{"instance,solver,time\np,a,1\np,b,1.1\np,c,9\nq,a,1\nq,c,90\nr,b,1\nr,c,3\n"}, "by a model of all cases (1.10× on the 1 case that both have)"},
+		{[]string{"n,aTime_avg,aLength_avg,bTime_avg,bLength_avg\n4,0.1,105.5,0.2,91.5\n6,0.3,149.5,0.6,132.5\n"}, "--wide aTime_avg,bTime_avg "},
+		{[]string{"Packing Algorithm,Packing Time (s),Unpacking Time (s)\nx,4.5,5.5\ny,9.5,9.9\n"}, "--compare 'Packing Algorithm'"},
+		{[]string{"algorithm,Size mean,Size std,Speed mean,Speed std\nx,0.5,0.1,4.5,0.2\ny,0.7,0.1,9.5,0.3\n"}, "--response 'Speed mean'"},
+		{[]string{rowsOf("problem,setup,parse_seconds,search_seconds", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,x,%v,%v\np%[1]d,y,%[3]v,%[4]v", i, t, 2*t, 4*t)
+		})}, "--compare setup"},
+		{[]string{rowsOf("id,name,totalTime,loops,unit", 12, func(i int, t float64) string {
+			return fmt.Sprintf("%d,x,%v,%d,%d\n%[1]d,y,%[5]v,%[4]d,%[3]d", i, t, 7*i, 100+3*i, 2*t)
+		})}, "--compare name --factor id --response totalTime"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)

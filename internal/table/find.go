@@ -51,18 +51,24 @@ func withSeparator(text string, separator rune) (_ *Table, votes int) {
 			width, votes = own, rowsOfWidth[own]
 		}
 	}
-	var above *Table
+	var above, early *Table
 	c = cutter{text: text, separator: separator}
 	for row, more := c.next(); more && votes > 0; row, more = c.next() {
 		t := &Table{separator, row, c}
 		// A spreadsheet pads a title with empty cells. The corner of a table may be empty too.
 		isFull := 2*row.Filled() > width || width == 2 && row.Cells[0] == ""
 		if len(row.Cells) != width || !isFull {
+			if early == nil && above.heads(row) {
+				early = above
+			}
 			above = t
 			continue
 		}
 		if slices.ContainsFunc(row.Cells, IsNumber) && above != nil && above.fitHeader(width) {
 			return above, votes + 1
+		}
+		if slices.ContainsFunc(row.Cells, IsNumber) && early != nil {
+			return early, votes // its rows change their width further down
 		}
 		// Titles that recur are told apart by those that span them in the row above.
 		if above != nil && len(above.Header.Cells) == width && above.Header.Filled() > 1 && hasRepeats(row.Cells) {
@@ -71,6 +77,14 @@ func withSeparator(text string, separator rune) (_ *Table, votes int) {
 		return t, votes
 	}
 	return nil, 0
+}
+
+// heads reports whether a table's header is all words, and as wide as a row with numbers. The table may be nil.
+func (t *Table) heads(row Row) bool {
+	if t == nil || len(row.Cells) < 2 || t.Header.Filled() != len(row.Cells) {
+		return false
+	}
+	return !slices.ContainsFunc(t.Header.Cells, IsNumber) && slices.ContainsFunc(row.Cells, IsNumber)
 }
 
 func hasRepeats(titles []string) bool {

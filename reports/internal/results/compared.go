@@ -36,6 +36,9 @@ func (r *reading) findCompared() error {
 	candidates = r.keyCandidates()
 	if named := only(candidates, (*column).isNamedAsCompared); len(named) > 0 {
 		r.compared = r.take(slices.MinFunc(named, func(a, b *column) int { return a.rankAsCompared() - b.rankAsCompared() }))
+		for _, other := range only(without(named, r.compared...), func(c *column) bool { return c.rankAsCompared() == r.compared[0].rankAsCompared() }) {
+			r.doubt(func(o *Options) { o.Compare = other.name })
+		}
 		r.joinVersion()
 		return nil
 	}

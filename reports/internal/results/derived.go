@@ -65,12 +65,15 @@ func numbersIn(columns []*column, row int) (values []float64) {
 	return values
 }
 
-// isCoarserThan reports whether a column is written with fewer decimals than all of
-// some others, or has a few values where they have many, as a class of the instances does.
+// isCoarserThan reports whether a column is written with fewer decimals than all of some others, or has far fewer values.
 func (c *column) isCoarserThan(others []*column) bool {
+	return c.hasFewValuesBeside(others) || all(others, func(other *column) bool { return other.finestResolution() < c.finestResolution() })
+}
+
+// hasFewValuesBeside is true of a class of the instances, beside times.
+func (c *column) hasFewValuesBeside(others []*column) bool {
 	const farMore = 10
-	hasFewValues := c.count <= mostLevels && slices.ContainsFunc(others, func(other *column) bool { return other.count > farMore*c.count })
-	return hasFewValues || all(others, func(other *column) bool { return other.finestResolution() < c.finestResolution() })
+	return c.count <= mostLevels && slices.ContainsFunc(others, func(other *column) bool { return other.count > farMore*c.count })
 }
 
 // standsApartFrom reports whether a column rises with none of some others on hard rows, as times would.

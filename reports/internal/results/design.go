@@ -147,6 +147,11 @@ func (g grid) evenness(after grid) float64 {
 	return distuv.ChiSquared{K: float64(max(freedom, 1))}.CDF(max(statistic, 0))
 }
 
+// isNamedAsInstance is false of a count that has such a name, but which the levels do not share.
+func (s split) isNamedAsInstance() bool {
+	return namesInstance(s.name) && (!s.numeric() || s.keeps >= fullEnough)
+}
+
 func (s split) isSure() bool {
 	return s.chance < rareChance || s.evensOut || s.listsInstances || namesDesign(s.name)
 }
@@ -160,11 +165,11 @@ func (s split) costsMoreThanItGains(before grid) bool {
 func (g grid) bestSplit(candidates []*column) (_ split, found bool) {
 	var splits []split
 	for _, c := range candidates {
-		if s := g.split(c); s.gain > 0 && (s.keeps >= leastKept || s.evensOut || namesInstance(c.name)) {
+		if s := g.split(c); s.gain > 0 && (s.keeps >= leastKept || s.evensOut || s.isNamedAsInstance()) {
 			splits = append(splits, s)
 		}
 	}
-	splits = preferring(splits, func(s split) bool { return namesInstance(s.name) })
+	splits = preferring(splits, split.isNamedAsInstance)
 	splits = preferring(splits, split.isSure)
 	splits = preferring(splits, func(s split) bool { return !s.isIndex() })
 	if len(splits) == 0 {
@@ -192,7 +197,7 @@ func findDesign(levels partition, known, candidates []*column) design {
 		if !found {
 			break
 		}
-		isDoubtful := !s.isSure() && !namesInstance(s.name)
+		isDoubtful := !s.isSure() && !s.isNamedAsInstance()
 		if isDoubtful && s.costsMoreThanItGains(d.grid) {
 			break
 		}

@@ -49,9 +49,14 @@ func (v vocabulary) Names(key string) bool {
 // fills reports whether a name has no other words than these.
 func (v vocabulary) fills(name string) bool { return len(words(name)) > 0 && all(words(name), v.has) }
 
-// rankAsCompared is the place of a column's name among those for what is compared, or -1.
+// rankAsCompared is the place of a column's name among those for what is compared, or -1. One that only ends in such a word comes last.
 func (c *column) rankAsCompared() int {
-	return slices.IndexFunc((CompareWords + " " + productWords).Words(), func(word string) bool { return vocabulary(word).Names(c.name) })
+	usual := (CompareWords + " " + productWords).Words()
+	rank := slices.IndexFunc(usual, func(word string) bool { return vocabulary(word).Names(c.name) })
+	if rank < 0 && !c.numeric() && CompareWords.has(lastOf(words(c.name))) {
+		return len(usual)
+	}
+	return rank
 }
 
 func (c *column) isNamedAsCompared() bool { return c.varies() && c.rankAsCompared() >= 0 }

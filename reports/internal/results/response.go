@@ -37,6 +37,7 @@ func (r *reading) likelyResponses(columns []*column) []*column {
 		func(c *column) bool { return !c.mayBeStatus() },
 		func(c *column) bool { return !namesStatistic(c.name) },
 		func(c *column) bool { return c.speaksOfSpeed() || centreWords.inName(c.name) && r.isSummary },
+		func(c *column) bool { return c.speaksOfSpeed() || centreWords.fills(c.name) },
 		func(c *column) bool { return c.speaksOfSpeed() && !IsRate(c.name) || centreWords.fills(c.name) },
 		func(c *column) bool { return !c.follows(r.grid.cases) },
 		r.hasEveryLevel,

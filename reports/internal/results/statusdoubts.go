@@ -16,11 +16,9 @@ func (r *reading) doubtStatuses() {
 	if r.options.Status != nil {
 		return
 	}
-	// Of several, some may be about a check or a relaxation, and not about the run.
+	// The later ones may be about a check or a relaxation, and not about the run.
 	if len(r.statuses) > 1 {
-		for _, s := range r.statuses {
-			r.doubt(func(o *Options) { o.Status = []string{s.name} })
-		}
+		r.doubt(func(o *Options) { o.Status = []string{r.statuses[0].name} })
 	}
 	for _, c := range r.open {
 		if odd := c.oddParts(); len(odd) > 0 && r.mayMarkFailures(c, odd) {

@@ -18,6 +18,7 @@ var (
 	unitAtEnd = regexp.MustCompile(`^(.+?)(?:\s*[(\[](?:in )?([\pL/%]+)[)\]]|[_ ]([\pL/]+))$`)
 	firstWord = regexp.MustCompile(`^(\pL+)[_ .:/(\[-]+(.+?)[)\]]?$`)
 	lastWord  = regexp.MustCompile(`^(.+?)[_ .:/(\[-]+(\pL+)[)\]]?$`)
+	lastHump  = regexp.MustCompile(`^(.*[\p{Ll}\d])(\p{Lu}\p{Ll}+)$`) // as in quickTime
 )
 
 const measureWords = timeWords + " " + rateWords + " " + centreWords + " " + spreadWords + " " + countWords + " " +
@@ -37,6 +38,9 @@ func parseTitle(c *column) title {
 		before, t.stem = append(before, m[1]), m[2]
 	}
 	for m := lastWord.FindStringSubmatch(t.stem); m != nil && isMeasure(m[2]); m = lastWord.FindStringSubmatch(t.stem) {
+		after, t.stem = slices.Insert(after, 0, m[2]), m[1]
+	}
+	if m := lastHump.FindStringSubmatch(t.stem); m != nil && isMeasure(m[2]) && !isMeasure(t.stem) {
 		after, t.stem = slices.Insert(after, 0, m[2]), m[1]
 	}
 	t.measure = strings.Join(slices.Concat(before, after), "_")

@@ -31,7 +31,8 @@ func (r *reading) findLevels() []*column {
 	hasSpread := slices.ContainsFunc(measured, func(c *column) bool { return spreadWords.fills(c.name) })
 	isPlainResponse := func(c *column) bool {
 		isOne := IsTime(c.name) || IsRate(c.name) || hasSpread && centreWords.inName(c.name)
-		return isOne && namesNoLevel(c) && !derivedWords.inName(c.name) && !limitWords.inName(c.name) && !stampWords.inName(c.name)
+		mayBeSum := derivedWords.inName(c.name) && (!r.hasCrossedWords() || !timeWords.inName(c.name))
+		return isOne && namesNoLevel(c) && !mayBeSum && !limitWords.inName(c.name) && !stampWords.inName(c.name)
 	}
 	if repeats := only(measured, namesRepeat); areRepeats(repeats) {
 		return repeats
@@ -44,7 +45,7 @@ func (r *reading) findLevels() []*column {
 	// Names such as best say that a column is computed from the others, but solvers have them too.
 	named := only(without(measured, candidates...), func(c *column) bool { return derivedWords.inName(c.name) })
 	notDerived := only(named, func(c *column) bool { return !c.isDerivedFrom(levels) })
-	if len(levels) < 2 && !r.hasLevelsInRows() && !r.hasCrossedWords(measured) {
+	if len(levels) < 2 && !r.hasLevelsInRows() && !r.hasCrossedWords() {
 		levels, notDerived = r.inOrder(slices.Concat(levels, notDerived)), nil
 	}
 	if len(levels) < 2 {
@@ -60,10 +61,18 @@ func (r *reading) findLevels() []*column {
 		}
 		return nil
 	}
-	if r.rowLabels() == nil && !parseTitle(levels[0]).isOfSpeed() && r.hasCrossedWords(levels) {
-		asWide(levels)
-		return nil
+	if r.hasCrossedWords() {
+		// The rows have a design of their own, so the columns may as well be the parts of one run.
+		if !parseTitle(levels[0]).isOfSpeed() {
+			if !slices.ContainsFunc(r.open, (*column).speaksOfSpeed) {
+				asWide(levels)
+				asWide(withCommonEnding(levels))
+			}
+			return nil
+		}
+		r.doubt(func(o *Options) { o.Wide = []string{None} })
 	}
+	doubtful = only(doubtful, func(c *column) bool { return !c.hasFewValuesBeside(levels) })
 	// Each doubt is a rival with all its columns, and then one for each by itself.
 	for _, more := range slices.Concat(allAndEach(notDerived), allAndEach(doubtful)) {
 		asWide(slices.Concat(levels, more))
@@ -78,6 +87,24 @@ func (r *reading) findLevels() []*column {
 		}
 	}
 	return levels
+}
+
+// withCommonEnding returns the most columns whose titles end in one word.
+func withCommonEnding(columns []*column) []*column {
+	endings := make([]string, len(columns))
+	for i, c := range columns {
+		endings[i] = lastOf(words(c.name))
+	}
+	p := partitionOf(endings)
+	commonest := endings[p.firsts()[p.largest()]]
+	return only(columns, func(c *column) bool { return lastOf(words(c.name)) == commonest })
+}
+
+func lastOf(words []string) string {
+	if len(words) == 0 {
+		return ""
+	}
+	return words[len(words)-1]
 }
 
 // allAndEach returns a list, and if it has a few items, each of them alone.
@@ -126,14 +153,21 @@ func (r *reading) hasLevelsInRows() bool {
 		first, _, _ := strings.Cut(r.options.Compare, ",")
 		return r.column(r.options.Compare) != nil && r.options.Compare != r.file.name || r.column(first) != nil && first != r.file.name
 	}
-	return slices.ContainsFunc(r.open, (*column).isNamedAsCompared)
+	// A wide table may have a column that names each row's best solver.
+	isTitled := func(cell string) bool {
+		return slices.ContainsFunc(r.columns, func(c *column) bool { return strings.EqualFold(parseTitle(c).stem, cell) })
+	}
+	return slices.ContainsFunc(r.open, func(c *column) bool { return c.isNamedAsCompared() && !isTitled(c.cells[0]) })
 }
 
-// hasCrossedWords reports whether a column of words could be what is compared, with all but some measurements as its cases.
-func (r *reading) hasCrossedWords(measurements []*column) bool {
-	others := without(r.keyCandidates(), measurements...)
+// hasCrossedWords reports whether a column of words could be what is compared, with others that are no measurements as its cases.
+func (r *reading) hasCrossedWords() bool {
+	if labels := r.rowLabels(); labels != nil && (labels == r.open[0] || namesInstance(labels.name)) {
+		return false
+	}
+	others := only(r.keyCandidates(), func(c *column) bool { return !c.fractional() })
 	return slices.ContainsFunc(others, func(c *column) bool {
-		if c.numeric() || c.looksLikeInstances() {
+		if c.numeric() || c.looksLikeInstances() || c.tellsAllApart() {
 			return false
 		}
 		g := findDesign(c.partition, nil, without(others, c)).grid
