@@ -251,6 +251,15 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 		{[]string{rowsOf("id,name,totalTime,loops,unit", 12, func(i int, t float64) string {
 			return fmt.Sprintf("%d,x,%v,%d,%d\n%[1]d,y,%[5]v,%[4]d,%[3]d", i, t, 7*i, 100+3*i, 2*t)
 		})}, "--compare name --factor id --response totalTime"},
+		{[]string{rowsOf("graph,a,b,a_prep,b_prep", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,%.3f,%.3f,%.3f,%.3f", i, t, 2*t, t/5, t/4)
+		})}, "--wide a,b --compare"},
+		{[]string{rowsOf("instance,solver,status,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,integer optimal,%v\np%[1]d,b,%[3]s,%[4]v", i, t, []string{"optimal within tolerance", "not optimal"}[i/6], 2*t)
+		})}, "a solved 8 of 8 and b solved 6 of 8"},
+		{[]string{rowsOf("Approach,GridSize,AverageWall,AverageCPU,PeakMemoryKB", 4, func(i int, t float64) string {
+			return fmt.Sprintf("x,%d,%v,%[2]v,%v\ny,%[1]d,%[3]v,%[3]v,%[2]v\nz%[1]d,500,%[2]v,1.5,2.5", 64<<i, t, 2*t)
+		})}, "--compare Approach --factor GridSize --response AverageWall"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)

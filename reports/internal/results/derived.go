@@ -3,6 +3,7 @@ package results
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -76,6 +77,15 @@ func (c *column) hasFewValuesBeside(others []*column) bool {
 	return c.count <= mostLevels && slices.ContainsFunc(others, func(other *column) bool { return other.count > farMore*c.count })
 }
 
+// isPartOfOne reports whether a title is another's with an ending that a second pair has too, as in a, b, a_setup and b_setup.
+func (c *column) isPartOfOne(others []*column) bool {
+	titles := names(others)
+	return slices.ContainsFunc(titles, func(whole string) bool {
+		ending, isLonger := strings.CutPrefix(c.name, whole)
+		return isLonger && slices.ContainsFunc(titles, func(other string) bool { return slices.Contains(titles, other+ending) })
+	})
+}
+
 // standsApartFrom reports whether a column rises with none of some others on hard rows, as times would.
 func (c *column) standsApartFrom(others []*column) bool {
 	const alongWith = 0.6
@@ -135,7 +145,7 @@ func mayNotBeLevels(levels []*column) (much, little []*column) {
 		case i == len(levels)-1 && c.isDerivedFrom(others):
 			much = append(much, c)
 		case c.speaksOfSpeed():
-		case c.isCoarserThan(others):
+		case c.isCoarserThan(others), c.isPartOfOne(others):
 			much = append(much, c)
 		case c.standsApartFrom(others):
 			little = append(little, c)

@@ -91,7 +91,7 @@ type split struct {
 	// evensOut is true if it leaves the same number of repeats, above one, in cells that had all sorts of numbers.
 	evensOut bool
 
-	listsInstances bool // by the look of its labels, which most levels share
+	listsInstances bool // which the levels share
 
 	// chance is that of a column with no part in the design being spread as evenly.
 	chance float64
@@ -116,7 +116,9 @@ func (g grid) split(c *column) split {
 	}
 	hasRepeats := 2*s.after.cells.count <= len(c.cells)
 	s.evensOut = hasRepeats && s.after.company > 0 && s.after.isRegular() && !g.isRegular()
-	s.listsInstances = g.cases.count == 1 && 2*s.keeps > 1 && c.looksLikeInstances()
+	// Levels that ran cases of their own take much company with them, though the others share theirs.
+	isSharedList := s.after.cells.tellsAllApart() && c.count >= fewestUnits && g.sharesOut(c)
+	s.listsInstances = g.cases.count == 1 && (2*s.keeps > 1 && c.looksLikeInstances() || isSharedList)
 	// If no slot is added, some level has had every value in each case, and the others have had part of them.
 	if s.after.slots > g.slots {
 		s.chance = g.evenness(s.after)
@@ -165,7 +167,8 @@ func (s split) costsMoreThanItGains(before grid) bool {
 func (g grid) bestSplit(candidates []*column) (_ split, found bool) {
 	var splits []split
 	for _, c := range candidates {
-		if s := g.split(c); s.gain > 0 && (s.keeps >= leastKept || s.evensOut || s.isNamedAsInstance()) {
+		s := g.split(c)
+		if s.gain > 0 && (s.keeps >= leastKept || s.evensOut || s.listsInstances || s.isNamedAsInstance()) {
 			splits = append(splits, s)
 		}
 	}

@@ -29,7 +29,7 @@ var outcomes = map[outcome]vocabulary{
 	solved: "ok okay solved success successful succeeded pass passed done finished completed complete converged correct " +
 		verdicts[HasSolution] + " " + verdicts[HasNone] + " " + verdicts[HasNoBound],
 	absent: "na nan null none nil missing skipped skip",
-	failed: "error err fail failed failure crash crashed abort aborted killed segfault exception wrong incorrect invalid unknown unsolved notsolved " +
+	failed: "error err fail failed failure crash crashed abort aborted killed segfault exception wrong incorrect invalid unknown unsolved " +
 		"memout mo ml mle oom outofmemory memlimit memorylimit nodelimit iterationlimit feasible suboptimal interrupted diverged",
 	timedOut: "timeout timedout to tl tle timelimit timelimitreached timelimitexceeded limit dnf " + infinities,
 }
@@ -84,6 +84,9 @@ func outcomeOf(cell string) outcome {
 		if known.has(word) {
 			return o
 		}
+	}
+	if rest, isDenied := strings.CutPrefix(word, "not"); isDenied && outcomes[solved].has(rest) {
+		return failed
 	}
 	return unclear
 }

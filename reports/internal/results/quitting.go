@@ -37,7 +37,9 @@ func (r *reading) mayMarkFailures(c *column, odd []int) bool {
 	if count < 2 || 2*count > r.rows() || partitionOf(isOdd).follows(r.grid.cases) {
 		return false
 	}
-	return r.endEarly(isOdd) || r.fallOnSomeLevels(isOdd, count)
+	// Beside a status, gaps in a count are more often what a solver does not report.
+	mayBeUnreported := len(r.statuses) > 0 && c.numeric()
+	return r.endEarly(isOdd) || !mayBeUnreported && r.fallOnSomeLevels(isOdd, count)
 }
 
 // endEarly reports whether some runs are far shorter than the others on their cases.

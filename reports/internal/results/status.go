@@ -78,11 +78,12 @@ func (c *column) usualOutcomes() []outcome {
 
 // isNamedAsStatus also asks that the cells fit: a result may be a number, and an error a deviation.
 func (c *column) isNamedAsStatus() bool {
-	if !(statusNames + " " + successNames + " " + failureNames + " " + timeoutNames).inName(c.name) || c.blank == len(c.cells) {
+	isStatus := strings.Contains(strings.ToLower(c.name), "status")
+	isNamed := isStatus || (statusNames + " " + successNames + " " + failureNames + " " + timeoutNames).inName(c.name)
+	if !isNamed || c.blank == len(c.cells) {
 		return false
 	}
 	list := c.usualOutcomes()
-	isStatus := slices.Contains(words(c.name), "status")
 	if c.numeric() && slices.Contains(list, unclear) {
 		return isStatus && c.varies() && c.count <= mostStatuses
 	}
@@ -225,8 +226,16 @@ func (c *column) emptyParts() (parts []int) {
 	return parts
 }
 
-// likeliestSuccess returns the commonest of the values whose meaning is unclear, if there is one.
+// likeliestSuccess returns, of the values whose meaning is unclear, the phrases that speak of an optimum or else the commonest.
 func (s status) likeliestSuccess(usual []outcome) (parts []int) {
+	for part, cell := range s.values() {
+		if usual[part] == unclear && optimalWords.inName(cell) && !(negations + " sub").inName(cell) {
+			parts = append(parts, part)
+		}
+	}
+	if parts != nil {
+		return parts
+	}
 	sizes := s.sizes()
 	for part, o := range usual {
 		if o == unclear && (parts == nil || sizes[part] > sizes[parts[0]]) {

@@ -16,9 +16,11 @@ func (r *reading) doubtStatuses() {
 	if r.options.Status != nil {
 		return
 	}
-	// The later ones may be about a check or a relaxation, and not about the run.
-	if len(r.statuses) > 1 {
-		r.doubt(func(o *Options) { o.Status = []string{r.statuses[0].name} })
+	// Of several, the later ones and those with gaps may be about a check or a relaxation, and not about the run.
+	for i, s := range r.statuses {
+		if len(r.statuses) > 1 && (i == 0 || s.blank == 0) {
+			r.doubt(func(o *Options) { o.Status = []string{s.name} })
+		}
 	}
 	for _, c := range r.open {
 		if odd := c.oddParts(); len(odd) > 0 && r.mayMarkFailures(c, odd) {

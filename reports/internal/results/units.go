@@ -22,14 +22,14 @@ func UsualResponse(records []Record) string {
 }
 
 var (
-	humps    = regexp.MustCompile(`(\p{Ll})(\p{Lu}\p{Ll})`)
+	humps    = regexp.MustCompile(`(\p{Ll})(\p{Lu}\p{Ll})|(\p{Ll}{3})(\p{Lu}{2})`)
 	codes    = regexp.MustCompile(`(^|[^\pL])(\pL\d)`)
 	notWords = regexp.MustCompile(`[^\pL]+`)
 )
 
 // words cuts a name such as "cpuTime (ms)" into lower-case words. A letter with a number, such as S1, is no known one.
 func words(name string) []string {
-	name = humps.ReplaceAllString(codes.ReplaceAllString(name, "${1}x$2"), "$1 $2")
+	name = humps.ReplaceAllString(codes.ReplaceAllString(name, "${1}x$2"), "$1$3 $2$4")
 	return strings.Fields(strings.ToLower(notWords.ReplaceAllString(name, " ")))
 }
 
@@ -45,7 +45,7 @@ func (v vocabulary) inName(name string) bool { return slices.ContainsFunc(words(
 
 const (
 	timeWords vocabulary = "ns us µs μs ms s sec secs second seconds millisecond millis milliseconds micros microseconds nanos nanoseconds minutes hours " +
-		"time times runtime walltime cputime realtime solvetime wallclock elapsed duration latency zeit laufzeit"
+		"time times runtime walltime cputime realtime solvetime wall wallclock elapsed duration latency zeit laufzeit"
 	rateWords vocabulary = "throughput bandwidth speed speedup goodput qps rps tps fps iops ips flops mflops gflops tflops mips kbps mbps gbps hz khz mhz ghz"
 )
 

@@ -43,7 +43,7 @@ func (r *reading) findLevels() []*column {
 	candidates := only(measured, func(c *column) bool { return !namesNoLevel(c) && c != r.rowLabels() })
 	levels, doubtful := r.oneMeasurement(without(candidates, r.crossedWithRows(candidates)...))
 	// Names such as best say that a column is computed from the others, but solvers have them too.
-	named := only(without(measured, candidates...), func(c *column) bool { return derivedWords.inName(c.name) })
+	named := only(without(measured, candidates...), func(c *column) bool { return derivedWords.fills(c.name) })
 	notDerived := only(named, func(c *column) bool { return !c.isDerivedFrom(levels) })
 	if len(levels) < 2 && !r.hasLevelsInRows() && !r.hasCrossedWords() {
 		levels, notDerived = r.inOrder(slices.Concat(levels, notDerived)), nil
@@ -140,7 +140,7 @@ func (r *reading) rowLabels() *column {
 	for i, c := range r.open {
 		rises := slices.IsSortedFunc(c.numbers, func(a, b quantity) int { return cmp.Compare(a.value, b.value) })
 		areSizes := i == 0 && rises && !c.fractional() && !c.speaksOfSpeed() && (len(r.columns) > 2 || namesNoLevel(c))
-		if r.file.and(c.partition).tellsAllApart() && (!c.measures() || areSizes || namesInstance(c.name)) {
+		if r.file.and(c.partition).tellsAllApart() && (!c.measures() || areSizes || namesInstance(c.name) && (i == 0 || rises)) {
 			return c
 		}
 	}
@@ -223,7 +223,7 @@ func (r *reading) oneMeasurement(columns []*column) (levels, doubtful []*column)
 	}
 	// Beside times with fractions, whole numbers are more often sizes.
 	timed := only(levels, func(c *column) bool { return c.fractional() || c.lost > c.blank || c.speaksOfSpeed() || !c.numeric() })
-	if len(timed) < 2 {
+	if len(timed) == 0 || len(timed) == 1 && !IsTime(timed[0].name) {
 		return levels, nil
 	}
 	return timed, without(levels, timed...)
