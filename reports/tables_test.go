@@ -260,6 +260,8 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 		{[]string{rowsOf("Approach,GridSize,AverageWall,AverageCPU,PeakMemoryKB", 4, func(i int, t float64) string {
 			return fmt.Sprintf("x,%d,%v,%[2]v,%v\ny,%[1]d,%[3]v,%[3]v,%[2]v\nz%[1]d,500,%[2]v,1.5,2.5", 64<<i, t, 2*t)
 		})}, "--compare Approach --factor GridSize --response AverageWall"},
+		{[]string{"case,a,b\nbest,1.1,2.3\naverage,7.5,16.5\nworst,90.5,170.5\n"}, "on 3 levels of case"},
+		{[]string{"case,a,b\np,1.1,2.3\nq,90.5,170.5\naverage,45.8,86.4\n"}, "on 2 levels of case"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)

@@ -3,6 +3,7 @@ package results
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -165,8 +166,7 @@ func (r *reading) measure(record *Record, row int, units map[string]string) erro
 	own, _ := parseScale(r.unitOf(row))
 	record.Unit = units[own.dimension]
 	if len(units) == 1 {
-		for _, record.Unit = range units {
-		}
+		record.Unit = slices.Collect(maps.Values(units))[0] // a run that failed has none of its own
 	} else if record.Unit != "" {
 		record.Response += " (" + record.Unit + ")"
 	}

@@ -79,7 +79,10 @@ func (r *reading) totalsIn(labels *column, groups partition) (totals []string) {
 			return rows > 1
 		}
 		possible := only(aggregates, func(a aggregate) bool { return a.words.inName(label) || !isNamed && a.isUsual })
-		if len(suspects) < len(values) && (isNamed && totalWords.inName(label) || slices.ContainsFunc(possible, isBorneOut)) {
+		// Among a few labels, such as best, average and worst, the name of a mean may be that of a case.
+		mayBeCase := len(possible) > 0 && len(values) < fewestUnits
+		saysSo := isNamed && totalWords.inName(label) && !mayBeCase
+		if len(suspects) < len(values) && (saysSo || slices.ContainsFunc(possible, isBorneOut)) {
 			totals = append(totals, label)
 		}
 	}
@@ -95,8 +98,8 @@ type aggregate struct {
 
 var aggregates = []aggregate{
 	{"sum all", true, floats.Sum},
-	{"mean avg all", true, func(values []float64) float64 { return stat.Mean(values, nil) }},
-	{"mean avg all", true, func(values []float64) float64 { return stat.GeometricMean(values, nil) }},
+	{"mean avg average all", true, func(values []float64) float64 { return stat.Mean(values, nil) }},
+	{"mean avg average all", true, func(values []float64) float64 { return stat.GeometricMean(values, nil) }},
 	{"median", false, stats.Median},
 	{"min", false, floats.Min},
 	{"max", false, floats.Max},

@@ -3,7 +3,6 @@ package story
 import (
 	"cmp"
 	"fmt"
-
 	"slices"
 
 	"github.com/netreopt/netreopt/reports/internal/analysis"
