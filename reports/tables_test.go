@@ -262,6 +262,15 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 		})}, "--compare Approach --factor GridSize --response AverageWall"},
 		{[]string{"case,a,b\nbest,1.1,2.3\naverage,7.5,16.5\nworst,90.5,170.5\n"}, "on 3 levels of case"},
 		{[]string{"case,a,b\np,1.1,2.3\nq,90.5,170.5\naverage,45.8,86.4\n"}, "on 2 levels of case"},
+		{[]string{
+			rowsOf(",status,setup_time,run_time", 8, func(i int, t float64) string { return fmt.Sprintf("%c,optimal,0,%v", 'A'+i, 2*t) }),
+			rowsOf(",status,setup_time,run_time", 8, func(i int, t float64) string {
+				return fmt.Sprintf("%c,%s,%v,%v", 'A'+i, []string{"X_SOLVED", "X_MAX_ITER"}[i/7], t/9, t)
+			}),
+		}, "--compare file --unit column1 --factor none --response run_time --status status --solved optimal,X_SOLVED "},
+		{[]string{rowsOf("instance,solver,status,time,status_polish", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,optimal,%v,\np%[1]d,b,optimal,%[3]v,%[4]d", i, t, 2*t, i%3-1)
+		})}, "Left out: status_polish"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)
@@ -281,5 +290,27 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 			continue
 		}
 		wantAll(t, flatten(t, text), c.want)
+	}
+}
+
+func TestAPreambleIsNoTable(t *testing.T) {
+	text := "* SOLVER,x\n* LIMIT,60\n* GAP,0\n" + strings.Repeat("p,MIP,1,2,3,4.5\n", 5)
+	if _, err := analyze(reports.Options{}, text); err == nil || !strings.Contains(err.Error(), "file1:4: rows of 6 cells") {
+		t.Errorf("got %v, want a refusal of line 4", err)
+	}
+}
+
+func TestGapsMakeNoDrift(t *testing.T) {
+	report, err := analyze(reports.Options{}, rowsOf("instance,a,b,c,d", 200, func(i int, t float64) string {
+		if i%2 == 0 {
+			return fmt.Sprintf("p%d,%v,,,%v", i, t, 2*t)
+		}
+		return fmt.Sprintf("p%d,%v,%v,%v,%v", i, t, 2*t, 3*t, 9*t)
+	}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if text := flatten(t, report); strings.Contains(text, "drift with") {
+		t.Errorf("a wide table has no run order:\n%s", text)
 	}
 }

@@ -96,7 +96,7 @@ func (a *Analysis) drifts() []Drift {
 	for _, stratum := range []anova.Stratum{anova.BetweenSeries, anova.Within} {
 		x, y, residual := covariate.Residuals[stratum], a.Residuals[stratum], a.Error(stratum)
 		// In a file sorted by its factors, order is all explained by them.
-		if residual.DF < 3 || residual.SS == 0 || floats.Dot(x, x) < 1e-3 {
+		if residual.DF < 3 || residual.SS == 0 || floats.Dot(x, x) < 1e-3 || stratum == anova.Within && a.levelsKeepOneOrder() {
 			continue
 		}
 		slope, df := floats.Dot(x, y)/floats.Dot(x, x), float64(residual.DF-1)
@@ -104,4 +104,20 @@ func (a *Analysis) drifts() []Drift {
 		drifts = append(drifts, Drift{stratum, slope, stats.FSurvival(explained/(max(residual.SS-explained, 0)/df), 1, df)})
 	}
 	return drifts
+}
+
+// levelsKeepOneOrder reports whether no two levels ever swap places in a series. What is left of order is then made by gaps.
+func (a *Analysis) levelsKeepOneOrder() bool {
+	latest, follows := map[int]int{}, map[[2]int]bool{}
+	for _, o := range a.Observations {
+		level := o.Levels[a.Compare]
+		if before, hasBegun := latest[o.Series]; hasBegun {
+			follows[[2]int{before, level}] = true
+			if follows[[2]int{level, before}] {
+				return false
+			}
+		}
+		latest[o.Series] = level
+	}
+	return true
 }

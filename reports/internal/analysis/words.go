@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/netreopt/netreopt/reports/internal/page"
@@ -49,6 +50,10 @@ func (d *Data) Amount(value float64) string {
 func (d *Data) Gap(diff float64) string {
 	if d.Raw || math.IsNaN(diff) {
 		return d.Amount(diff)
+	}
+	const hidden = 0.005 // by two decimals
+	if size := math.Abs(diff); hidden/10 < size && size < hidden {
+		return strconv.FormatFloat(math.Exp(diff), 'f', 3, 64) + "×"
 	}
 	return page.Digits(math.Exp(diff), 3) + "×"
 }

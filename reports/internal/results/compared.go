@@ -92,7 +92,11 @@ func (r *reading) leavesItToTheFiles(c *column) bool {
 	if r.file.follows(c.partition) {
 		return c.numeric() || namesInstance(c.name) // if not, it names the files' levels itself
 	}
-	return c.looksLikeInstances() || c.numeric() || r.export == nil && (itemWords.Names(c.name) || c.name == "name")
+	if c.looksLikeInstances() || c.numeric() {
+		return true
+	}
+	isList := untitled.MatchString(c.name) || c.count > mostLevels
+	return r.export == nil && (isList || itemWords.Names(c.name) || c.name == "name")
 }
 
 // likelyCompared returns the column to compare, and then any that is as plausible.
@@ -156,7 +160,7 @@ func (r *reading) bestFitting(candidates, all []*column) (_ []*column, isRagged 
 // fullEnough is the density of a design with ordinary gaps.
 const fullEnough = 0.75
 
-// doubtTheFiles notes a rival if files that were taken as repeats differ throughout.
+// doubtTheFiles notes a rival if files that were taken as repeats differ throughout, or are not named as repeats are.
 func (r *reading) doubtTheFiles() {
 	const clearly, markedly = 4, 0.1 // standard errors, and the logarithm of a ratio
 	isSettled := r.options.Compare != "" || r.compared[0].isNamedAsCompared() || r.compared[0] == r.file
@@ -175,7 +179,9 @@ func (r *reading) doubtTheFiles() {
 		mean, deviation := stat.MeanStdDev(logs, nil)
 		return math.Abs(mean) > max(markedly, clearly*stat.StdErr(deviation, float64(len(logs))))
 	}
-	if slices.ContainsFunc(ratios, differs) {
+	areNumbered := all(r.files, func(name string) bool { return outline(name) == outline(r.files[0]) })
+	holdSameCells := r.file.and(r.grid.cells).count > r.grid.cells.count
+	if slices.ContainsFunc(ratios, differs) || holdSameCells && !areNumbered && r.export == nil {
 		r.doubt(func(o *Options) { o.Compare = r.file.name })
 	}
 }

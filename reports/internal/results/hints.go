@@ -35,7 +35,8 @@ const (
 	derivedWords vocabulary = "total sum ratio speedup best worst vbs oracle geomean"
 	countWords   vocabulary = "iterations iters rounds samples count objective obj gap memory mem rss bytes allocs allocations pivots explored bound value"
 	// partWords tell apart the times of one run, and so name no solver.
-	partWords vocabulary = "cpu wall clock real user system sys total setup solve presolve read load build compile init run gc train test"
+	partWords                   = preparationWords + " cpu wall clock real user system sys total solve run gc train test"
+	preparationWords vocabulary = "setup presolve read load build compile init"
 )
 
 // Words returns the vocabulary's words.

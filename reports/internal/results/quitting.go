@@ -23,7 +23,7 @@ func (c *column) oddParts() (parts []int) {
 
 // mayMarkFailures reports whether the runs with some values are a minority that chance does not explain.
 func (r *reading) mayMarkFailures(c *column, odd []int) bool {
-	if c.follows(r.grid.cases) || c.follows(r.grid.levels) {
+	if c.follows(r.grid.cases) || c.follows(r.grid.levels) || c.isNamedAsCompared() {
 		return false
 	}
 	isOdd, count := make([]bool, r.rows()), 0

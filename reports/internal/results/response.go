@@ -49,15 +49,16 @@ func (r *reading) likelyResponses(columns []*column) []*column {
 		columns = preferring(columns, isBetter)
 	}
 	likeliest := preferring(columns, (*column).fractional)
+	likeliest = preferring(likeliest, func(c *column) bool { return !preparationWords.inName(c.name) })
 	likeliest = preferring(likeliest, func(c *column) bool { return vocabulary("total wall real wallclock").inName(c.name) })
 	return slices.Concat(likeliest, without(columns, likeliest...))
 }
 
-// hasEveryLevel is false of a measurement that some solver does not make.
+// hasEveryLevel is false of a measurement that some solver does not make, or fills with zeros.
 func (r *reading) hasEveryLevel(c *column) bool {
 	has := make([]bool, r.grid.levels.count)
 	for row, q := range c.numbers {
-		if q.digits != "" {
+		if q.value != 0 {
 			has[r.grid.levels.of[row]] = true
 		}
 	}

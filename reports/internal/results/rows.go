@@ -187,6 +187,9 @@ func (r *reading) measure(record *Record, row int, units map[string]string) erro
 			said.ending = outcomeOf(cell)
 		}
 	}
+	if said.ending == failed && record.Limit > 0 && q.value >= record.Limit && !r.isMarkedFailed(row) {
+		said.ending = timedOut
+	}
 	switch said.ending {
 	case unclear, solved:
 		if q.digits == "" {

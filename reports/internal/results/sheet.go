@@ -62,6 +62,9 @@ func readSheet(set *Set, file, text string) (*sheet, error) {
 	if len(s.rows) == 0 {
 		return nil, noResults(file)
 	}
+	if err := s.checkIsMain(strays); err != nil {
+		return nil, err
+	}
 	s.unpair(t.Header)
 	if err := s.checkHeader(t.Header.Line); err != nil {
 		return nil, err
@@ -121,6 +124,18 @@ func (s *sheet) unpair(first table.Row) {
 			row.Cells[i] = strings.TrimPrefix(row.Cells[i], title+"=")
 		}
 	}
+}
+
+// checkIsMain refuses a table that is only the preamble of far wider rows of numbers, which have no header.
+func (s *sheet) checkIsMain(strays []table.Row) error {
+	wider := only(strays, func(r table.Row) bool {
+		return len(r.Cells) > 2*len(s.header) && 2*countNumbers(r.Cells) > len(r.Cells)
+	})
+	if len(wider) <= len(s.rows) {
+		return nil
+	}
+	const refusal = "%s:%d: rows of %d cells begin here, and no header has as many; add a line that names the columns"
+	return fmt.Errorf(refusal, s.file, wider[0].Line, len(wider[0].Cells))
 }
 
 // checkHeader refuses a first row that is like the others. Titles may be

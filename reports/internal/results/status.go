@@ -128,7 +128,7 @@ func (r *reading) findStatuses() error {
 		r.notes = append(r.notes, fmt.Sprintf("No run has the value %q of --failed.", value))
 	}
 	for i := range r.statuses {
-		r.statuses[i].resolve(r.options)
+		r.statuses[i].resolve(r.options, r.ownSuccesses(r.statuses[i]))
 	}
 	if r.options.Solved == nil {
 		r.acceptVerdicts()
@@ -141,7 +141,19 @@ func (r *reading) isStatus(c *column) bool {
 	if c.follows(r.grid.cases) && (r.wide != nil || !c.isNamedAsStatus()) {
 		return false // it is the instance's known answer
 	}
-	return c.mayBeStatus()
+	isDetailOfOne := r.wide == nil && c.numeric() && r.levelsWith(c) == 1 && slices.Contains(c.usualOutcomes(), unclear)
+	return c.mayBeStatus() && !isDetailOfOne
+}
+
+// levelsWith counts those that have anything in a column.
+func (r *reading) levelsWith(c *column) int {
+	levels := map[int32]bool{}
+	for row, cell := range c.cells {
+		if cell != "" {
+			levels[r.grid.levels.of[row]] = true
+		}
+	}
+	return len(levels)
 }
 
 // has reports whether a value of --solved or --failed is in the column.
@@ -190,9 +202,12 @@ func (c *column) listedIn(list []string) (parts []int) {
 
 // resolve says what each value means. Words of --solved that we do not know count beside the usual ones.
 // If it has a usual word, a code or a truth value, it is the whole list for that column.
-func (s *status) resolve(o Options) {
+func (s *status) resolve(o Options, phrases []int) {
 	usual, values := s.usualOutcomes(), s.values()
 	listed, failures := s.listedIn(o.Solved), s.listedIn(o.Failed)
+	if len(listed) == 0 {
+		listed = phrases
+	}
 	isWhole := len(listed) > 0 && (s.numeric() || slices.ContainsFunc(listed, func(part int) bool { return usual[part] != unclear || isBoolean(values[part]) }))
 	if len(listed) == 0 && !slices.Contains(usual, solved) {
 		if len(failures) == 0 && s.numeric() {
@@ -200,7 +215,7 @@ func (s *status) resolve(o Options) {
 		}
 		s.byFailures = len(failures) > 0
 		if !s.byFailures {
-			listed = s.likeliestSuccess(usual)
+			listed = s.commonestUnclear(usual)
 		}
 	}
 	s.outcomes = usual
@@ -226,16 +241,33 @@ func (c *column) emptyParts() (parts []int) {
 	return parts
 }
 
-// likeliestSuccess returns, of the values whose meaning is unclear, the phrases that speak of an optimum or else the commonest.
-func (s status) likeliestSuccess(usual []outcome) (parts []int) {
-	for part, cell := range s.values() {
-		if usual[part] == unclear && optimalWords.inName(cell) && !(negations + " sub").inName(cell) {
-			parts = append(parts, part)
-		}
+// ownSuccesses returns the phrases that speak of success, such as X_SOLVED, of the levels that have no usual word for it.
+func (r *reading) ownSuccesses(s status) []int {
+	usual, values := s.usualOutcomes(), s.values()
+	hasUsual := make([]bool, r.grid.levels.count)
+	for row, level := range r.grid.levels.of {
+		hasUsual[level] = hasUsual[level] || usual[s.of[row]] == solved
 	}
-	if parts != nil {
-		return parts
+	// Beside a usual word, such a phrase is a lesser result, as in optimal_inaccurate.
+	isLesser := make([]bool, s.count)
+	for row, level := range r.grid.levels.of {
+		isLesser[s.of[row]] = isLesser[s.of[row]] || hasUsual[level]
 	}
+	return only(s.parts(), func(part int) bool { return usual[part] == unclear && !isLesser[part] && speaksOfSuccess(values[part]) })
+}
+
+func speaksOfSuccess(phrase string) bool {
+	return (optimalWords + " solved success converged").inName(phrase) && !(negations + " sub almost inaccurate").inName(phrase)
+}
+
+// speaksOfFailure is false of a phrase that may deny it.
+func speaksOfFailure(phrase string) bool {
+	const stops vocabulary = "error fail failed failure timeout iter iterations memory"
+	return stops.inName(phrase) && !negations.inName(phrase) && !speaksOfSuccess(phrase)
+}
+
+// commonestUnclear returns the commonest of the values whose meaning is unclear, if there is one.
+func (s status) commonestUnclear(usual []outcome) (parts []int) {
 	sizes := s.sizes()
 	for part, o := range usual {
 		if o == unclear && (parts == nil || sizes[part] > sizes[parts[0]]) {

@@ -59,6 +59,15 @@ func (r *reading) otherSuccesses(s status) (lists [][]int) {
 	codes := only(failures, func(part int) bool { return codeNames.inName(s.name) && part == s.largest() })
 	words := only(without(failures, codes...), func(part int) bool { return usual[part] == unclear })
 
+	var guessed []string
+	for _, part := range slices.Concat(codes, words) {
+		guessed = append(guessed, values[part])
+	}
+	if len(guessed) > 0 {
+		r.notes = append(r.notes, fmt.Sprintf("In %s, %.200q are taken as failures; --solved lists the values that mean success.", s.name, guessed))
+	}
+	words = only(words, func(part int) bool { return !speaksOfFailure(values[part]) })
+
 	// Each solver may have a word of its own for success.
 	if favourites := only(r.commonestByLevel(s.column), func(part int) bool { return slices.Contains(words, part) }); len(favourites) > 0 {
 		lists = append(lists, slices.Concat(taken, favourites))
@@ -75,14 +84,6 @@ func (r *reading) otherSuccesses(s status) (lists [][]int) {
 	}
 	if len(words) > 1 {
 		lists = append(lists, slices.Concat(taken, words))
-	}
-
-	var guessed []string
-	for _, part := range slices.Concat(codes, words) {
-		guessed = append(guessed, values[part])
-	}
-	if len(guessed) > 0 {
-		r.notes = append(r.notes, fmt.Sprintf("In %s, %.200q are taken as failures; --solved lists the values that mean success.", s.name, guessed))
 	}
 	return lists
 }

@@ -22,7 +22,7 @@ var (
 )
 
 const measureWords = timeWords + " " + rateWords + " " + centreWords + " " + spreadWords + " " + countWords + " " +
-	statusNames + " " + successNames + " " + failureNames + " " + timeoutNames + " cpu nodes"
+	statusNames + " " + successNames + " " + failureNames + " " + timeoutNames + " cpu wall nodes"
 
 func parseTitle(c *column) title {
 	t := title{column: c, stem: c.name}

@@ -45,14 +45,14 @@ func (v vocabulary) inName(name string) bool { return slices.ContainsFunc(words(
 
 const (
 	timeWords vocabulary = "ns us µs μs ms s sec secs second seconds millisecond millis milliseconds micros microseconds nanos nanoseconds minutes hours " +
-		"time times runtime walltime cputime realtime solvetime wall wallclock elapsed duration latency zeit laufzeit"
+		"time times runtime walltime cputime realtime solvetime wallclock elapsed duration latency zeit laufzeit"
 	rateWords vocabulary = "throughput bandwidth speed speedup goodput qps rps tps fps iops ips flops mflops gflops tflops mips kbps mbps gbps hz khz mhz ghz"
 )
 
 var perTime = regexp.MustCompile(`(?i)(/\s*|per[ _-]?)(ns|us|µs|μs|ms|s|secs?|seconds?|min|minutes?|h|hours?|milliseconds?)($|[^\pL])|^ops$|_ps$|(ops|items|bytes|reqs?|requests|mb|gb)_(s|sec)$`)
 
 // IsTime reports whether a unit or a column's name speaks of time.
-func IsTime(name string) bool { return timeWords.inName(name) && !IsRate(name) }
+func IsTime(name string) bool { return (timeWords + " wall").inName(name) && !IsRate(name) }
 
 // IsRate reports whether a unit is one of those, such as MB/s, where more is faster.
 func IsRate(name string) bool { return perTime.MatchString(name) || rateWords.inName(name) }

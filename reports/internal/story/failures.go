@@ -35,10 +35,14 @@ func (s *Story) standings() (sentences []string) {
 // counts says what the first of some levels solved.
 func (s *Story) counts(tallies []analysis.Tally) string {
 	var counts []string
-	for _, t := range tallies[:min(len(tallies), mostNamed)] {
+	named := mostNamed
+	if len(tallies) <= mostNamed+1 {
+		named = len(tallies)
+	}
+	for _, t := range tallies[:named] {
 		counts = append(counts, fmt.Sprintf("%s solved %d of %d", s.Compared(t.Level), t.Solved, t.Made))
 	}
-	if more := len(tallies) - mostNamed; more > 0 {
+	if more := len(tallies) - named; more > 0 {
 		counts = append(counts, page.Count(more, "other")+" solved no more")
 	}
 	return page.Join(counts) + "."

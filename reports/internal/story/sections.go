@@ -25,7 +25,7 @@ func (s *Story) Summary() []page.Block {
 		table.Caption += fmt.Sprintf(" (--full adds %d higher interactions)", len(s.Rows)-len(table.Rows))
 	}
 	groups := s.Grid(s.headline(), s.LetteredText)
-	groups.Caption = "Means and Tukey groups (A is the " + s.worst() + "; levels that share a letter were not told apart)"
+	groups.Caption = "Means and Tukey groups (A is the " + s.worst() + "; levels that share a letter were not told apart)" + s.withoutMeans()
 	answer := s.Answer()
 	if s.Conclusions != nil {
 		answer = append(answer, paper.Summary(s.Conclusions))
@@ -35,6 +35,14 @@ func (s *Story) Summary() []page.Block {
 		return slices.Concat([]page.Block{page.Paragraph(s.Design()), answer, s.Cautions()}, s.tallies(), []page.Block{groups})
 	}
 	return slices.Concat([]page.Block{page.Paragraph(s.Design()), answer, s.Cautions()}, s.tallies(), []page.Block{table, groups})
+}
+
+// withoutMeans ends the caption of the headline's means.
+func (s *Story) withoutMeans() string {
+	if !slices.ContainsFunc(s.headline(), func(slice *analysis.Slice) bool { return !slice.Ordered }) {
+		return ""
+	}
+	return " Where gaps leave the pairs in no one order, a mean is shown as ?."
 }
 
 func (s *Story) worst() string {
@@ -72,7 +80,7 @@ const mostTableRows = 400
 
 func (s *Story) ranking() []page.Block {
 	groups := s.Grid(s.headline(), s.LetteredText)
-	groups.Name, groups.Caption = "groups", "Means and Tukey letters. A is the "+s.worst()+", and levels that share a letter were not told apart."
+	groups.Name, groups.Caption = "groups", "Means and Tukey letters. A is the "+s.worst()+", and levels that share a letter were not told apart."+s.withoutMeans()
 	finest := s.SlicesOf(s.Others())
 	grid := s.Grid(finest[:min(len(finest), mostTableRows)], func(slice *analysis.Slice, i int) string {
 		best := s.Ranking(slice)[0]
