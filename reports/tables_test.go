@@ -271,6 +271,16 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 		{[]string{rowsOf("instance,solver,status,time,status_polish", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,optimal,%v,\np%[1]d,b,optimal,%[3]v,%[4]d", i, t, 2*t, i%3-1)
 		})}, "Left out: status_polish"},
+		{[]string{"problem,a_build,a_solve\np,9,1.5\nq,8,2.5\n", "problem,b_build,b_solve\np,18,3\nq,16,5\n"}, "--compare file"},
+		{[]string{rowsOf("instance,solver,status,relax_status,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,optimal,optimal,%v\np%[1]d,b,optimal,%[3]s,%[4]v", i, t, []string{"optimal", "unknown"}[i/6], 2*t)
+		})}, "relax_status reports a failure in 2 of the runs that count as solved"},
+		{[]string{"instance,solver,time,skipped\np,a,1.5,False\np,b,3,False\nq,a,2,False\nq,b,4.1,False\nr,a,3,False\nr,b,,True\n"}, "b has results in 2 of 3"},
+		{[]string{"instance,solver,PAR10,runstatus\np,a,1.5,ok\np,b,3,ok\nq,a,2,ok\nq,b,12000,timeout\n"}, "at the limit of 1200."},
+		{[]string{"Benchmark,Mode,Samples,Score,Unit\nA.get,avgt,5,1,ns/op\nA.put,avgt,5,9,ns/op\nB.get,avgt,5,2,ns/op\nB.put,avgt,5,18,ns/op\n"}, "--compare Class "},
+		{[]string{`{"benchmarks": [
+			{"name": "test[8-Fast]", "params": {"f": "UNSERIALIZABLE[1]", "n": 8}, "stats": {"mean": 1}},
+			{"name": "test[8-Slow]", "params": {"f": "UNSERIALIZABLE[2]", "n": 8}, "stats": {"mean": 2}}]}`}, "Fast looks fastest"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)

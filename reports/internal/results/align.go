@@ -14,14 +14,51 @@ func alignTitles(sheets []*sheet) {
 	alignLabels(sheets)
 	alignOnly(sheets, func(_ *sheet, title string) bool { return namesInstance(title) })
 	alignOnly(sheets, func(_ *sheet, title string) bool { return timeWords.fills(title) })
-	isOwn := func(title string) bool {
-		return len(only(sheets, func(s *sheet) bool { return s.index(title) >= 0 })) == 1
-	}
+	isOwn := func(title string) bool { return isInOne(sheets, title) }
 	alignOnly(sheets, func(s *sheet, title string) bool { return isOwn(title) && IsTime(title) && s.isNumeric(title) })
 	alignOnly(sheets, func(s *sheet, title string) bool {
 		return isOwn(title) && !namesNoLevel(&column{name: title}) && s.isNumeric(title)
 	})
+	alignByWord(sheets, lastOf)
+	alignByWord(sheets, firstOf)
 }
+
+func isInOne(sheets []*sheet, title string) bool {
+	return len(only(sheets, func(s *sheet) bool { return s.index(title) >= 0 })) == 1
+}
+
+// alignByWord takes the solvers' names out of titles such as a_solve and b_solve, if no sheet has two with that word.
+func alignByWord(sheets []*sheet, wordOf func([]string) string) {
+	type place struct {
+		*sheet
+		at int
+	}
+	places := map[string][]place{}
+	for _, s := range sheets {
+		for at, title := range s.header {
+			word := wordOf(words(title))
+			places[word] = append(places[word], place{s, at})
+		}
+	}
+	for word, list := range places {
+		var holders []*sheet
+		for _, p := range list {
+			holders = append(holders, p.sheet)
+		}
+		isPlain := func(p place) bool {
+			title := p.header[p.at]
+			return title == word || isInOne(sheets, title) && parseTitle(&column{name: title}).unit == ""
+		}
+		if word == "" || len(list) < 2 || !partitionOf(holders).tellsAllApart() || !all(list, isPlain) {
+			continue
+		}
+		for _, p := range list {
+			p.header[p.at] = word
+		}
+	}
+}
+
+func firstOf(words []string) string { return lastOf(words[:min(len(words), 1)]) }
 
 // alignLabels gives the first sheet's title to a column of another that has mostly the same words.
 func alignLabels(sheets []*sheet) {

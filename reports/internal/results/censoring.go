@@ -41,7 +41,7 @@ func (r *reading) findFailureWords() error {
 	for part, row := range r.response.firsts() {
 		cell := r.response.cells[row]
 		isUnclear := r.response.numbers[row].digits == "" && outcomeOf(cell) <= solved
-		if !isUnclear || r.isTotal[row] || r.isMarkedFailed(row) || r.statusOf(row).ending != solved {
+		if !isUnclear || r.isNoRun[row] || r.isMarkedFailed(row) || r.statusOf(row).ending != solved {
 			continue
 		}
 		saysSo := (outcomes[failed] + " " + timeoutNames).inName(cell)
@@ -135,7 +135,7 @@ func (r *reading) findTimeLimit() {
 	var values []float64
 	var cases []int32
 	for row, q := range r.response.numbers {
-		if q.digits != "" && !r.isTotal[row] && r.statusOf(row).ending == solved && !q.above {
+		if q.digits != "" && !r.isNoRun[row] && r.statusOf(row).ending == solved && !q.above {
 			values, cases = append(values, q.value), append(cases, r.grid.cases.of[row])
 		}
 	}

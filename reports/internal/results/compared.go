@@ -44,6 +44,8 @@ func (r *reading) findCompared() error {
 	}
 	likely := r.likelyCompared(candidates)
 	severalFiles := r.file.varies()
+	// Numbers that hardly recur are measurements.
+	likely = only(likely, func(c *column) bool { return !c.numeric() || c.count <= mostClasses || 2*c.count <= r.rows() })
 	switch {
 	case !severalFiles && (len(likely) == 0 || InstanceWords.Names(likely[0].name)):
 		return errNothingToCompare
@@ -106,7 +108,8 @@ func (r *reading) likelyCompared(all []*column) []*column {
 	candidates = preferring(candidates, func(c *column) bool { return !c.numeric() })
 	candidates = preferring(candidates, func(c *column) bool { return !stampWords.inName(c.name) && !repeatWords.Names(c.name) })
 	if r.export != nil {
-		return candidates[:min(len(candidates), 1)]
+		candidates = candidates[:min(len(candidates), 1)]
+		return append(candidates, only(without(all, candidates...), func(c *column) bool { return c.name == r.export.rival })...)
 	}
 	candidates, isRagged := r.bestFitting(candidates, all)
 	candidates = preferring(candidates, func(c *column) bool { return !c.looksLikeInstances() })
@@ -179,9 +182,18 @@ func (r *reading) doubtTheFiles() {
 		mean, deviation := stat.MeanStdDev(logs, nil)
 		return math.Abs(mean) > max(markedly, clearly*stat.StdErr(deviation, float64(len(logs))))
 	}
-	areNumbered := all(r.files, func(name string) bool { return outline(name) == outline(r.files[0]) })
 	holdSameCells := r.file.and(r.grid.cells).count > r.grid.cells.count
-	if slices.ContainsFunc(ratios, differs) || holdSameCells && !areNumbered && r.export == nil {
+	if slices.ContainsFunc(ratios, differs) || holdSameCells && !r.filesAreNumbered() && r.export == nil {
 		r.doubt(func(o *Options) { o.Compare = r.file.name })
 	}
+}
+
+// filesAreNumbered is true of names that differ only in their numbers, as those of repeats do.
+func (r *reading) filesAreNumbered() bool {
+	return all(r.files, func(name string) bool { return outline(name) == outline(r.files[0]) })
+}
+
+// filesMayBeLevels reports whether files that are not named as repeats have the same labels in their first column.
+func (r *reading) filesMayBeLevels() bool {
+	return r.options.Compare == "" && !r.filesAreNumbered() && newGrid(r.file.partition, by(r.rows())).sharesOut(r.columns[0])
 }

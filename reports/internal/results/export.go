@@ -16,6 +16,7 @@ import (
 type export struct {
 	tool      string
 	keys      []string // the columns that identify a benchmark
+	rival     string   // one of them that may as well be compared as the first
 	response  string
 	measures  []string // the columns that are in the unit
 	unit      string   // unless a column has it
@@ -144,6 +145,9 @@ func isJSON(text string) bool { return jsonStart.MatchString(text) }
 func readJSON(file, text string) (*sheet, error) {
 	var whole json.RawMessage
 	if err := json.Unmarshal([]byte(text), &whole); err != nil {
+		if first, _, _ := strings.Cut(strings.TrimSpace(text), "\n"); json.Valid([]byte(first)) {
+			return nil, fmt.Errorf("%s: these are JSON Lines, but not those of go test; save them as a table", file)
+		}
 		line := strings.Count(text, "\n") + 1
 		if syntax, is := errors.AsType[*json.SyntaxError](err); is {
 			line = strings.Count(text[:syntax.Offset], "\n") + 1

@@ -14,8 +14,29 @@ import (
 const jmhParameter = "Param: "
 
 func jmhExport(s *sheet) *export {
-	keys := append([]string{"Benchmark", "Mode", "Threads"}, s.titlesWith(jmhParameter)...)
-	return &export{tool: "JMH", keys: keys, response: "Score", measures: []string{"Score"}}
+	s.splitClasses()
+	keys := append([]string{"Benchmark", jmhClass, "Mode", "Threads"}, s.titlesWith(jmhParameter)...)
+	return &export{tool: "JMH", keys: keys, rival: jmhClass, response: "Score", measures: []string{"Score"}}
+}
+
+const jmhClass = "Class"
+
+// splitClasses gives the classes a column, if several have mostly the same methods. Either may then be what is compared.
+func (s *sheet) splitClasses() {
+	if len(s.rows) == 0 {
+		return
+	}
+	names := s.cells("Benchmark")
+	cut := cutter(func(name string) (class, method string) { return cutLast(name, ".") })
+	classes, methods := cut.count(names)
+	isCrossed := float64(partitionOf(names).count) >= fullEnough*float64(classes*methods)
+	if classes < 2 || methods < 2 || !isCrossed {
+		return
+	}
+	s.addColumn(jmhClass)
+	for i, row := range s.rows {
+		row.Cells[s.index(jmhClass)], row.Cells[s.index("Benchmark")] = cut(names[i])
+	}
 }
 
 // adaptJMH knows -rf csv and scsv. Percentiles and profilers' results have rows of their own, with a colon in the name.

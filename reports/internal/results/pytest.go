@@ -3,6 +3,7 @@ package results
 import (
 	"cmp"
 	"encoding/json"
+	"math"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -75,8 +76,13 @@ func (s *sheet) withTests(e *export) *export {
 		return e
 	}
 	name := s.index("name")
-	for _, row := range s.rows {
-		row.Cells[name], _ = cutTest(row.Cells[name])
+	ids := make([][]string, len(s.rows))
+	for i, row := range s.rows {
+		stem, id := cutTest(row.Cells[name])
+		row.Cells[name], ids[i] = stem, strings.Split(id, "-")
+	}
+	for _, title := range own {
+		s.nameObjects(title, ids)
 	}
 	e.keys = append([]string{"name"}, own...)
 	return e
@@ -87,4 +93,33 @@ func cutTest(name string) (stem, rest string) {
 	stem, rest, _ = strings.Cut(name, "[")
 	rest, run, _ := strings.Cut(rest, "]")
 	return cmp.Or(stem+run, name), rest // compare adds the saved run to the name
+}
+
+// nameObjects replaces the values of a parameter that are Python objects, which the file has by
+// their addresses. It takes the part of the tests' ids that goes with them, if one does.
+func (s *sheet) nameObjects(title string, ids [][]string) {
+	const objectMark = "UNSERIALIZABLE["
+	var rows []int
+	var tests, objects []string
+	parts := math.MaxInt
+	for i, row := range s.rows {
+		if cell := row.Cells[s.index(title)]; strings.HasPrefix(cell, objectMark) {
+			rows, tests, objects = append(rows, i), append(tests, row.Cells[s.index("name")]), append(objects, cell)
+			parts = min(parts, len(ids[i]))
+		}
+	}
+	byObject := partitionOf(tests).and(partitionOf(objects))
+	for part := 0; part < parts && len(rows) > 0; part++ {
+		var labels []string
+		for _, i := range rows {
+			labels = append(labels, ids[i][part])
+		}
+		if byLabel := partitionOf(tests).and(partitionOf(labels)); !byLabel.follows(byObject) || !byObject.follows(byLabel) {
+			continue
+		}
+		for at, i := range rows {
+			s.rows[i].Cells[s.index(title)] = labels[at]
+		}
+		return
+	}
 }

@@ -24,10 +24,11 @@ type reading struct {
 
 	response, units, limit   *column
 	statuses                 []status
-	failedValues             []string // of the response
+	sideStatuses             []*column // that may be about a step or a check, and are not used
+	failedValues             []string  // of the response
 	timeLimit, longestSolved float64
 	isSummary                bool   // the table has a deviation or the like beside its response
-	isTotal                  []bool // by row
+	isNoRun                  []bool // by row: it is a total, or says that its run was skipped
 
 	wide      []string  // the columns that were made one, if any
 	outcomes  []*column // that are known to be no part of the design
@@ -66,7 +67,7 @@ func interpret(f *frame, options Options) (*reading, error) {
 	r := &reading{frame: f, asked: options, options: options, open: slices.Clone(f.columns)}
 	steps := []func() error{
 		r.dropIgnored, r.meltIfWide, r.obeyNames, r.findUnitsAndLimit,
-		r.findCompared, r.findKey, r.findResponse, r.checkMark, r.findTotals, r.findStatuses, r.findCensoring,
+		r.findCompared, r.findKey, r.findResponse, r.checkMark, r.findTotals, r.findSkipped, r.findStatuses, r.findCensoring,
 	}
 	for _, step := range steps {
 		err := step()

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,13 +19,13 @@ func (r *reading) addRecords(set *Set) error {
 	}
 	origin := &Origin{Table: true, Summary: r.isSummary, Compare: joined(r.compared), Unit: joined(r.unit)}
 	for row, q := range r.response.numbers {
-		if !r.isTotal[row] && !q.above && r.statusOf(row).ending == solved {
+		if !r.isNoRun[row] && !q.above && r.statusOf(row).ending == solved {
 			r.longestSolved = max(r.longestSolved, q.value)
 		}
 	}
 	keys, objective := r.keys(), r.objective()
 	for row, at := range r.places {
-		if r.isTotal[row] {
+		if r.isNoRun[row] {
 			continue
 		}
 		record := Record{File: at.file, Line: at.line, Response: r.response.name, Origin: origin}
@@ -111,7 +112,7 @@ func (r *reading) commonUnits() (map[string]string, error) {
 		own, _ := parseScale(unit)
 		least, _ := parseScale(units[own.dimension])
 		switch {
-		case r.isTotal[row] || r.isMarkedFailed(row):
+		case r.isNoRun[row] || r.isMarkedFailed(row):
 		case unit != "" && (units[own.dimension] == "" || own.size < least.size):
 			units[own.dimension] = unit
 		case unit == "" && q.value != 0:
@@ -160,6 +161,18 @@ func (r *reading) couldBeLimit(value float64) bool {
 	return isAboutRound || value >= nearly*r.longestSolved
 }
 
+var penalized = regexp.MustCompile(`(?i)^par[-_ ]?([1-9]\d*)$`)
+
+// penalty is how many times the limit a response such as PAR10 has for a run that timed out.
+func (r *reading) penalty() float64 {
+	m := penalized.FindStringSubmatch(r.response.name)
+	if m == nil {
+		return 1
+	}
+	times, _ := strconv.ParseFloat(m[1], 64)
+	return times
+}
+
 // measure gives a record its value or its failure.
 func (r *reading) measure(record *Record, row int, units map[string]string) error {
 	q, cell := r.response.numbers[row], r.response.cells[row]
@@ -201,7 +214,7 @@ func (r *reading) measure(record *Record, row int, units map[string]string) erro
 		said.cause = "no " + record.Response
 	case timedOut:
 		if record.Limit == 0 && (q.above || r.couldBeLimit(r.response.numbers[row].value)) {
-			record.Limit = q.value
+			record.Limit = q.value / r.penalty()
 		}
 	}
 	record.Failure = &Failure{Cause: said.cause, TimedOut: said.ending == timedOut, IsGap: said.ending == absent}

@@ -109,7 +109,9 @@ func (c *column) mayBeStatus() bool { return c.isNamedAsStatus() || c.readsAsSta
 // findStatuses settles which runs were solved.
 func (r *reading) findStatuses() error {
 	if r.options.Status == nil {
-		for _, c := range r.take(only(r.open, r.isStatus)...) {
+		found := only(r.open, r.isStatus)
+		r.sideStatuses = only(found, func(c *column) bool { return slices.ContainsFunc(found, c.qualifies) })
+		for _, c := range r.take(without(found, r.sideStatuses...)...) {
 			r.statuses = append(r.statuses, status{column: c})
 		}
 		r.findColumnsOf(r.options.Solved)
@@ -137,23 +139,17 @@ func (r *reading) findStatuses() error {
 	return nil
 }
 
+// qualifies reports whether a title is another's with more words, as relax_status is beside status.
+func (c *column) qualifies(plain *column) bool {
+	own, theirs := words(c.name), words(plain.name)
+	return len(theirs) > 0 && len(own) > len(theirs) && len(without(theirs, own...)) == 0
+}
+
 func (r *reading) isStatus(c *column) bool {
 	if c.follows(r.grid.cases) && (r.wide != nil || !c.isNamedAsStatus()) {
 		return false // it is the instance's known answer
 	}
-	isDetailOfOne := r.wide == nil && c.numeric() && r.levelsWith(c) == 1 && slices.Contains(c.usualOutcomes(), unclear)
-	return c.mayBeStatus() && !isDetailOfOne
-}
-
-// levelsWith counts those that have anything in a column.
-func (r *reading) levelsWith(c *column) int {
-	levels := map[int32]bool{}
-	for row, cell := range c.cells {
-		if cell != "" {
-			levels[r.grid.levels.of[row]] = true
-		}
-	}
-	return len(levels)
+	return c.mayBeStatus()
 }
 
 // has reports whether a value of --solved or --failed is in the column.

@@ -3,6 +3,8 @@ package results
 import (
 	"fmt"
 	"slices"
+
+	"github.com/netreopt/netreopt/internal/text"
 )
 
 // doubtStatuses notes the rivals in which other runs are the solved ones.
@@ -22,11 +24,31 @@ func (r *reading) doubtStatuses() {
 			r.doubt(func(o *Options) { o.Status = []string{s.name} })
 		}
 	}
-	for _, c := range r.open {
+	for _, c := range r.sideStatuses {
+		r.doubtSideStatus(c)
+	}
+	for _, c := range without(r.open, r.sideStatuses...) {
 		if odd := c.oddParts(); len(odd) > 0 && r.mayMarkFailures(c, odd) {
 			r.doubtStatus(r.statuses, status{column: c, byFailures: true}, without(c.parts(), odd...))
 		}
 	}
+}
+
+// doubtSideStatus notes a rival that has it too, if it speaks against runs that count as solved.
+func (r *reading) doubtSideStatus(c *column) {
+	usual, against := c.usualOutcomes(), 0
+	for row, part := range c.of {
+		if usual[part] >= failed && r.statusOf(row).ending == solved {
+			against++
+		}
+	}
+	if against == 0 {
+		return
+	}
+	list := append(r.statusNames(), c.name)
+	r.doubt(func(o *Options) { o.Status = list })
+	const note = "%s reports a failure in %d of the runs that count as solved; to heed it, give %s."
+	r.notes = append(r.notes, fmt.Sprintf(note, c.name, against, text.ShellWords([]string{"--status", commaList(list)})))
 }
 
 // doubtStatus notes a rival that has some statuses, and one more in which some parts mean success.

@@ -22,7 +22,7 @@ const (
 
 // findTotals marks the rows that sum up the others.
 func (r *reading) findTotals() error {
-	r.isTotal = make([]bool, r.rows())
+	r.isNoRun = make([]bool, r.rows())
 	if r.export != nil {
 		return nil
 	}
@@ -36,7 +36,7 @@ func (r *reading) findTotals() error {
 		for _, label := range r.totalsIn(labels, groups) {
 			found = append(found, fmt.Sprintf("%q", label))
 			for row, cell := range labels.cells {
-				r.isTotal[row] = r.isTotal[row] || cell == label
+				r.isNoRun[row] = r.isNoRun[row] || cell == label
 			}
 		}
 	}

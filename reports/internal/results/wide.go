@@ -72,6 +72,9 @@ func (r *reading) findLevels() []*column {
 		}
 		r.doubt(func(o *Options) { o.Wide = []string{None} })
 	}
+	if r.filesMayBeLevels() {
+		r.doubt(func(o *Options) { o.Wide, o.Compare = []string{None}, r.file.name })
+	}
 	doubtful = only(doubtful, func(c *column) bool { return !c.hasFewValuesBeside(levels) })
 	// Each doubt is a rival with all its columns, and then one for each by itself.
 	for _, more := range slices.Concat(allAndEach(notDerived), allAndEach(doubtful)) {
