@@ -67,7 +67,7 @@ func BuildAll(ctx context.Context, ref string, patterns []string, scratch string
 	var packages []Package
 	for _, name := range slices.Sorted(maps.Keys(found)) {
 		p := Package{Name: filepath.ToSlash(name), Base: found[name].binaries[base], Head: found[name].binaries[head], linker: found[name].linker}
-		if p.Base.Path != "" && p.Head.Path != "" && sameCode(p.Base.Path, p.Head.Path) {
+		if p.Base.Path != "" && p.Head.Path != "" && p.hasSameCode(ctx) {
 			p.Same = len(c.changed) == 0
 			p.unlessRead = &difference{tops: [2]string{c.copy, c.top}, files: c.changed}
 		}

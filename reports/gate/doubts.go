@@ -41,7 +41,9 @@ func suspectsIn(groups []*group) (names []string) {
 	var suspects []suspect
 	for _, g := range groups {
 		for _, q := range g.questions {
-			if q.outcome != undecided || !q.looksWorse() || q.df > 0 && q.low(suspicion) <= q.limit {
+			// One pair on all processors is too often disturbed, to be set against those on one.
+			isThin := q.role == inParallel && q.pairs < 2
+			if q.outcome != undecided || !q.looksWorse() || isThin || q.df > 0 && q.low(suspicion) <= q.limit {
 				continue
 			}
 			name := g.label
@@ -58,6 +60,8 @@ func suspectsIn(groups []*group) (names []string) {
 		case named[s.name]:
 		case s.role == watchedUnit:
 			names = append(names, fmt.Sprintf("%s (%s)", s.name, s.parts[0].unit))
+		case s.role == inParallel:
+			names = append(names, fmt.Sprintf("%s (%+.0f%% on all processors)", s.name, 100*math.Expm1(s.mean)))
 		default:
 			names = append(names, fmt.Sprintf("%s (%+.0f%%)", s.name, 100*math.Expm1(s.mean)))
 		}
@@ -111,7 +115,7 @@ func (r *Report) remedy(open []*group) string {
 	}
 	const step = 10 * time.Second
 	switch {
-	case !estimated && r.live:
+	case r.live && (!estimated || decidable == 0 && !r.lookedAtAll()):
 		return "Give a longer --budget."
 	case !estimated:
 		return "Use -count=10 or more."
@@ -162,10 +166,11 @@ func (r *Report) omissions(list func([]string) string) (findings []string) {
 		{"Not judged", setAside},
 		{"Run on only one processor, for lack of time", onlyOnOne},
 		{"Timed only in short samples, which miss a cost that comes seldom", r.onlyShort},
+		{"Skipped by their own code on both sides", r.labels(r.skipped)},
 		{"Only in the head, and so not judged", r.labels(r.missing[base])},
 		{"Only in the base, and so not judged", r.labels(r.missing[head])},
 		{"Not timed, since the compiled code and the test data are the same", unchanged},
-		{"Taken to be no data of theirs, since one iteration of each benchmark did not read them", r.unread},
+		{"Taken to be no data of the packages that were not timed, since one iteration of each benchmark did not read them", r.unread},
 	} {
 		if len(kind.names) > 0 {
 			findings = append(findings, kind.what+": "+list(kind.names)+".")

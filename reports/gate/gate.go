@@ -75,7 +75,8 @@ type Report struct {
 	unchanged []string
 	unread    []string // data that differ, and that the unchanged packages were not seen to read
 	unreached []*benchmark
-	onlyShort []string // the benchmarks that had no time for a sample at length
+	skipped   []*benchmark // by their own code, on both sides
+	onlyShort []string     // the benchmarks that had no time for a sample at length
 	stalls    []stall
 	rounds    int
 	elapsed   time.Duration

@@ -268,7 +268,8 @@ func stat(file string) float64 { info, _ := os.Stat(file); return float64(info.S
 	p.write("nearby/a_test.go", start+benchmark("A", "size(`../sets/small/input`)"))
 	p.write("owns/a_test.go", start+benchmark("A", "1"))
 	p.write("located/a_test.go", strings.Replace(start, `"os";`, `"os"; "path/filepath"; "runtime";`, 1)+
-		"func here() string { _, file, _, _ := runtime.Caller(0); return filepath.Dir(file) }\n"+benchmark("A", "stat(here()+`/input`)"))
+		"func here() string { _, file, _, _ := runtime.Caller(0); return filepath.Dir(file) }\n"+benchmark("A", "1+size(here()+`/input`)")+
+		"func BenchmarkB(b *testing.B) { b.Skip() }\n")
 	p.write("broken/a_test.go", start+"func BenchmarkA(b *testing.B) { b.Fatal() }")
 	for _, file := range []string{".data/input.yml", "corpus/a", "notes.md", "apart/input", "apart/other/unread", "later/first", "later/second", "located/input", "sets/small/input"} {
 		p.write(file, "1")
@@ -288,9 +289,10 @@ func stat(file string) float64 { info, _ := os.Stat(file); return float64(info.S
 	}
 	report, err := gate.RunAll(t.Context(), packages, gate.Schedule{Bench: ".", BenchTime: "1x", Budget: time.Hour}, options)
 	text := verdict(t, report, err)
-	for _, name := range []string{"early", "lists", "looks", "located"} {
+	for _, name := range []string{"early", "lists", "looks"} {
 		wantAll(t, text, name+".BenchmarkA/size-10 is slower: 2.000")
 	}
+	wantAll(t, text, "located.BenchmarkA/size-10 is slower: 1.500", "on both sides: located.BenchmarkB.")
 	wantAll(t, text, "later.BenchmarkA/size-10 passed", "nearby.BenchmarkA/size-10 passed", "owns.BenchmarkA/size-10 passed")
 	if runtime.GOOS == "linux" {
 		wantAll(t, text, "the test data are the same: apart, broken.", "did not read them: .data/input.yml, apart/other/unread")

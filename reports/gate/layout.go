@@ -21,7 +21,7 @@ import (
 type linker struct {
 	flags      []string
 	canShuffle bool
-	keepsPaths bool // without them, the same code makes the same binary
+	trimsPaths bool
 }
 
 // newLinker uses what the toolchains of some folders all have, unless the user has flags for it.
@@ -49,7 +49,10 @@ func newLinker(ctx context.Context, dirs ...string) *linker {
 }
 
 func (l *linker) build(sh *shell, b Binary, more ...string) {
-	command := []string{"go", "test", "-c", "-vet=off", fmt.Sprint("-trimpath=", !l.keepsPaths), "-o", b.Path}
+	command := []string{"go", "test", "-c", "-vet=off", "-o", b.Path}
+	if l.trimsPaths {
+		command = append(command, "-trimpath")
+	}
 	if flags := slices.Concat(l.flags, more); len(flags) > 0 {
 		command = append(command, "-ldflags="+strings.Join(flags, " "))
 	}

@@ -107,6 +107,11 @@ func (r *runner) discover(packages []Package, schedule Schedule) error {
 		}
 		cells = append(cells, own...)
 		r.noteStalls(v)
+		for _, name := range v.sides[head].skipped {
+			if slices.Contains(v.sides[base].skipped, name) {
+				r.report.skipped = append(r.report.skipped, &benchmark{pkg: v.Name, name: name})
+			}
+		}
 		for _, name := range r.unreached(v, schedule.Bench) {
 			r.report.unreached = append(r.report.unreached, &benchmark{pkg: v.Name, name: name})
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -298,5 +299,25 @@ func (r *runner) add(j job, iterations int, records [2]results.Record, took [2]t
 			return nil
 		}
 	}
+	forgiveStrays(records)
 	return errors.Join(j.add(j.way, base, records[base]), j.add(j.way, head, records[head]))
+}
+
+// forgiveStrays makes a pair's allocations equal where the runtime may have made the difference. It allocates a
+// little of its own once a goroutine has run long enough to be preempted, and few iterations do not round that away.
+func forgiveStrays(records [2]results.Record) {
+	const timeSlice = 10 * time.Millisecond
+	strays := map[string]float64{"allocs/op": 4, "B/op": 512} // in one run
+	iterations := float64(records[head].Iterations)
+	before, after := records[base].Values, records[head].Values
+	if iterations*max(before["ns/op"], after["ns/op"]) < float64(timeSlice) {
+		return
+	}
+	for unit, most := range strays {
+		_, isInBase := before[unit]
+		_, isInHead := after[unit]
+		if isInBase && isInHead && iterations*math.Abs(after[unit]-before[unit]) <= most {
+			after[unit] = before[unit]
+		}
+	}
 }

@@ -2,6 +2,7 @@ package gate
 
 import (
 	"cmp"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -27,8 +28,11 @@ type findings struct {
 	begun    []string                 // benchmarks and their parents, in order
 	skip     []string                 // patterns of what is not to run again
 	stalls   []string                 // benchmarks that had no end; an empty name is the binary's start
+	skipped  []string                 // benchmarks that called Skip
 	complete bool
 }
+
+var skipLine = regexp.MustCompile(`(?m)^\s*--- SKIP: (Benchmark\S*)`)
 
 // everything stands for all the benchmarks of a package, when their names are not known.
 const everything = "Benchmark*"
@@ -70,35 +74,11 @@ func (r *runner) survey(v *survey, bench string, allowed time.Duration) error {
 			}
 		}
 	}
-	if failure != nil && r.ctx.Err() == nil && r.buildWithPaths(v) {
-		return r.survey(v, bench, allowed)
-	}
 	// What fails in code that has not changed, and reads nothing that has, is no news.
 	if v.isUnchanged() && r.ctx.Err() == nil {
 		return nil
 	}
 	return failure
-}
-
-// buildWithPaths readies a package for another survey, unless it has had one. A benchmark
-// may have failed only because it finds its data by the path of its source.
-func (r *runner) buildWithPaths(v *survey) (isNew bool) {
-	if v.launcher.linker == nil || v.launcher.linker.keepsPaths {
-		return false
-	}
-	began := time.Now()
-	defer func() { r.start = r.start.Add(time.Since(began)) }() // builds are outside the budget
-	withPaths := *v.launcher.linker
-	withPaths.keepsPaths = true
-	v.launcher.linker = &withPaths
-	sh := &shell{ctx: r.ctx}
-	for s, binary := range v.binaries() {
-		if binary.Path != "" {
-			withPaths.build(sh, binary)
-			v.sides[s] = findings{}
-		}
-	}
-	return sh.err == nil
 }
 
 // resume runs the benchmarks that one side has not yet got through.
@@ -136,6 +116,9 @@ func (f *findings) takeIn(out output, l *launcher) {
 		f.records = append(f.records, record)
 		f.took[record.Printed] = out.took[i]
 		ended[l.targetOf(record).name], ended[record.Name] = true, true
+	}
+	for _, match := range skipLine.FindAllSubmatch(out.text, -1) {
+		f.skipped = append(f.skipped, string(match[1]))
 	}
 	begun := begunNames(out.text)
 	f.begun = append(f.begun, begun...)
