@@ -74,7 +74,8 @@ func (o Options) checkRivals(set *results.Set, analyses []*analysis.Analysis) er
 			continue
 		}
 		other := o.firstAnalysis(otherSet)
-		if other == nil || slices.Contains(own.Leaders(), other.Leaders()[0]) {
+		isOthersLeader := func(level string) bool { return results.SameLevel(level, other.Leaders()[0]) }
+		if other == nil || slices.ContainsFunc(own.Leaders(), isOthersLeader) {
 			continue
 		}
 		for _, line := range []string{o.choice(own, rival.Reading), o.choice(other, otherSet.Readings[0])} {

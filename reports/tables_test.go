@@ -281,6 +281,26 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 		{[]string{`{"benchmarks": [
 			{"name": "test[8-Fast]", "params": {"f": "UNSERIALIZABLE[1]", "n": 8}, "stats": {"mean": 1}},
 			{"name": "test[8-Slow]", "params": {"f": "UNSERIALIZABLE[2]", "n": 8}, "stats": {"mean": 2}}]}`}, "Fast looks fastest"},
+		{[]string{rowsOf("instance,solver,status,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,%s,%v\np%[1]d,b,optimal,%[4]v", i, []string{"optimal", ""}[i/6], t, 2*t)
+		})}, "b solved 8 of 8 and a solved 6 of 8"},
+		{[]string{rowsOf("instance,solver,status,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,feasible,%v\np%[1]d,b,sat,%[3]v", i, t, 2*t)
+		})}, "a is fastest"},
+		{[]string{rowsOf("instance,solver,status,time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,feasible,%v\np%[1]d,b,ok,%[3]v", i, t, 2*t)
+		})}, "--solved feasible,ok"},
+		{[]string{rowsOf("n,s,a_time,b_time", 9, func(i int, t float64) string {
+			return fmt.Sprintf("%d,%d,%v,%v", 100<<(i/3), 5+i%3, t, 2*t)
+		})}, "--wide a_time,b_time"},
+		{[]string{rowsOf("size,sparsity,a_ms,b_ms", 9, func(i int, t float64) string {
+			return fmt.Sprintf("%d,0.%d,%v,%v", 100<<(i/3), 5+i%3, t, 2*t)
+		})}, "--factor size,sparsity"},
+		{[]string{rowsOf("graph,CP_us,GB_us", 8, func(i int, t float64) string { return fmt.Sprintf("g%d,%v,%v", i, t, 2*t) })}, "--wide CP_us,GB_us"},
+		{[]string{rowsOf("instance,a_time,b_time", 24, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,%v,%v", i, t, []float64{2 * t, 3600.1 + t/1000}[i%2])
+		})}, "b solved 12 of 24"},
+		{[]string{"instance,Foptimum,LPtime,Soptimum,SDPtime\np,1.5,2,1.6,4\nq,2.5,3,2.6,7\n"}, "--wide LPtime,SDPtime "},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)

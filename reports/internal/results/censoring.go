@@ -129,7 +129,7 @@ func ceilingOf(values []float64) float64 {
 }
 
 // findTimeLimit takes a round number for the limit, if runs on several cases end exactly there
-// and few end just before it. If they end a little past it, that is a rival.
+// and few end just before it. If only a few end a little past it, that is a rival.
 func (r *reading) findTimeLimit() {
 	const fewestCases, overrun, farFewer, justBefore, percent = 3, 1.02, 3, 0.8, 100
 	var values []float64
@@ -165,11 +165,17 @@ func (r *reading) findTimeLimit() {
 	standsOut := len(atLimit) >= 2*before
 	past := len(only(values, func(value float64) bool { return value > round }))
 	isExact := top == round && farFewer*past <= len(values)-below-past
+	const manyCases, farMore = 10, 5
+	pilesUp := len(atLimit) >= max(manyCases, farMore*before)
+	mayBeShare := round == percent && !r.response.speaksOfSpeed()
 	switch {
 	case !isPlausible || !standsOut && top != round:
-	case isExact && standsOut && (top != percent || r.response.speaksOfSpeed()):
+	case isExact && standsOut && !mayBeShare:
 		r.timeLimit = round
 		r.notes = append(r.notes, fmt.Sprintf("Runs on %d cases end at exactly %v, which is taken as the time limit; --time-limit inf takes them as solved.", len(atLimit), round))
+	case pilesUp && !mayBeShare:
+		r.timeLimit = round
+		r.notes = append(r.notes, fmt.Sprintf("Runs on %d cases end at or just past %v, which is taken as the time limit; --time-limit inf takes them as solved.", len(atLimit), round))
 	default:
 		r.doubt(func(o *Options) { o.Limit = round })
 		r.notes = append(r.notes, fmt.Sprintf("Runs on %d cases end at about %v. If that is a time limit, they are no times: give --time-limit %[2]v.", len(atLimit), round))

@@ -51,6 +51,12 @@ func (c *column) values() []string {
 	return values
 }
 
+// recurs is true of a few values that each come several times, as those of a parameter do.
+func (c *column) recurs() bool {
+	const several = 3
+	return c.count <= mostClasses && slices.Min(c.sizes()) >= several
+}
+
 func (c *column) varies() bool { return c.count > 1 }
 
 // numeric reports whether most of the cells that are not gaps or failures are numbers.
@@ -98,9 +104,14 @@ func (c *column) unit() string {
 	return ""
 }
 
+// isNamedAsTime is false of whole numbers under the letter s, which is as often a parameter.
+func (c *column) isNamedAsTime() bool {
+	return IsTime(c.name) && (!strings.EqualFold(c.name, "s") || c.fractional())
+}
+
 // speaksOfSpeed reports whether the name or the cells say that this is a time or a rate.
 func (c *column) speaksOfSpeed() bool {
-	return IsTime(c.name) || IsRate(c.name) || IsTime(c.unit()) || IsRate(c.unit()) || c.hasTimeOuts()
+	return c.isNamedAsTime() || IsRate(c.name) || IsTime(c.unit()) || IsRate(c.unit()) || c.hasTimeOuts()
 }
 
 // hasTimeOuts does not count inf, which errors and gaps have too.

@@ -45,7 +45,9 @@ func (r *reading) findCompared() error {
 	likely := r.likelyCompared(candidates)
 	severalFiles := r.file.varies()
 	// Numbers that hardly recur are measurements.
-	likely = only(likely, func(c *column) bool { return !c.numeric() || c.count <= mostClasses || 2*c.count <= r.rows() })
+	likely = only(likely, func(c *column) bool {
+		return !c.numeric() || c.count <= mostClasses && !c.fractional() || 2*c.count <= r.rows()
+	})
 	switch {
 	case !severalFiles && (len(likely) == 0 || InstanceWords.Names(likely[0].name)):
 		return errNothingToCompare

@@ -68,7 +68,7 @@ func (r *reading) leaveOutOtherMeasurements() {
 	crossed, rowLabels := r.crossedWithRows(r.open), r.rowLabels()
 	r.leaveOut(notALevel, only(r.open, func(c *column) bool {
 		labelsRows := c == rowLabels || c.isIndex() || slices.Contains(crossed, c) || r.isFlagged(c)
-		isOfDesign := namesDesign(c.name) || namesInstance(c.name) || repeatWords.Names(c.name) || sizeWords.inName(c.name)
+		isOfDesign := namesDesign(c.name) || namesInstance(c.name) || repeatWords.Names(c.name) || sizeWords.inName(c.name) || c.fractional() && c.recurs()
 		return c.measures() && !labelsRows && !isOfDesign && !c.holdsTimeLimits()
 	})...)
 }

@@ -24,13 +24,16 @@ const (
 
 const infinities vocabulary = "inf infinity"
 
+// feasible is a failure where an optimum is sought.
+const feasible = "feasible"
+
 // A proof that there is no solution solves a problem too.
 var outcomes = map[outcome]vocabulary{
 	solved: "ok okay solved success successful succeeded pass passed done finished completed complete converged correct " +
 		verdicts[HasSolution] + " " + verdicts[HasNone] + " " + verdicts[HasNoBound],
 	absent: "na nan null none nil missing skipped skip",
 	failed: "error err fail failed failure crash crashed abort aborted killed segfault exception wrong incorrect invalid unknown unsolved " +
-		"memout mo ml mle oom outofmemory memlimit memorylimit nodelimit iterationlimit feasible suboptimal interrupted diverged",
+		"memout mo ml mle oom outofmemory memlimit memorylimit nodelimit iterationlimit suboptimal interrupted diverged " + feasible,
 	timedOut: "timeout timedout to tl tle timelimit timelimitreached timelimitexceeded limit dnf " + infinities,
 }
 

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -65,6 +66,8 @@ func (c *column) usualOutcomes() []outcome {
 			list[i] = solved
 		case hasSatCodes:
 			list[i] = failed
+		case word == feasible && c.has("sat"):
+			list[i] = solved // where any solution will do
 		case falseWords.has(word), own == absent && no == solved:
 			list[i] = no
 		case trueWords.has(word), own == unclear && holdsMessages:
@@ -131,6 +134,7 @@ func (r *reading) findStatuses() error {
 	}
 	for i := range r.statuses {
 		r.statuses[i].resolve(r.options, r.ownSuccesses(r.statuses[i]))
+		r.failBlanks(r.statuses[i])
 	}
 	if r.options.Solved == nil {
 		r.acceptVerdicts()
@@ -227,6 +231,24 @@ func (s *status) resolve(o Options, phrases []int) {
 	}
 }
 
+// failBlanks takes an empty status for a failure, if a level that reports its successes has one beside a measurement.
+func (r *reading) failBlanks(s status) {
+	usual := s.usualOutcomes()
+	blanks := without(only(s.parts(), func(part int) bool { return usual[part] == absent }), s.listedIn(r.options.Solved)...)
+	reports, omits := make([]bool, r.grid.levels.count), make([]bool, r.grid.levels.count)
+	for row, level := range r.grid.levels.of {
+		part := int(s.of[row])
+		reports[level] = reports[level] || usual[part] == solved
+		omits[level] = omits[level] || slices.Contains(blanks, part) && r.response.numbers[row].digits != "" && !r.isNoRun[row]
+	}
+	if !slices.ContainsFunc(r.grid.levels.parts(), func(level int) bool { return reports[level] && omits[level] }) {
+		return
+	}
+	for _, part := range blanks {
+		s.outcomes[part] = failed
+	}
+}
+
 // emptyParts returns those of the values that say nothing.
 func (c *column) emptyParts() (parts []int) {
 	for part, cell := range c.values() {
@@ -312,7 +334,7 @@ func (r *reading) statusOf(row int) report {
 	for _, s := range r.statuses {
 		cell := s.cells[row]
 		if o := s.outcomes[s.of[row]]; o > absent && o > worst.ending {
-			worst.ending, worst.cause = o, s.name+" is "+cell
+			worst.ending, worst.cause = o, s.name+" is "+cmp.Or(cell, "empty")
 		}
 		if verdict := verdictOf(cell); verdict != NoVerdict {
 			worst.claim = Claim{Verdict: verdict, Word: cell}

@@ -79,7 +79,10 @@ func (r *reading) otherSuccesses(s status) (lists [][]int) {
 	}
 	failures := only(s.parts(), func(part int) bool { return s.outcomes[part] == failed })
 	codes := only(failures, func(part int) bool { return codeNames.inName(s.name) && part == s.largest() })
-	words := only(without(failures, codes...), func(part int) bool { return usual[part] == unclear })
+	words := only(without(failures, codes...), func(part int) bool {
+		mayBeSuccess := usual[part] == absent || squeezed(values[part]) == feasible
+		return usual[part] == unclear || mayBeSuccess && r.isAllOfSomeLevel(s.column, part)
+	})
 
 	var guessed []string
 	for _, part := range slices.Concat(codes, words) {
@@ -108,6 +111,15 @@ func (r *reading) otherSuccesses(s status) (lists [][]int) {
 		lists = append(lists, slices.Concat(taken, words))
 	}
 	return lists
+}
+
+// isAllOfSomeLevel reports whether a level has just one value in a column.
+func (r *reading) isAllOfSomeLevel(c *column, part int) bool {
+	hasOther := make([]bool, r.grid.levels.count)
+	for row, level := range r.grid.levels.of {
+		hasOther[level] = hasOther[level] || int(c.of[row]) != part
+	}
+	return slices.Contains(hasOther, false)
 }
 
 // commonestByLevel returns the parts of a column that are the commonest for some level.

@@ -19,6 +19,7 @@ var (
 	firstWord = regexp.MustCompile(`^(\pL+)[_ .:/(\[-]+(.+?)[)\]]?$`)
 	lastWord  = regexp.MustCompile(`^(.+?)[_ .:/(\[-]+(\pL+)[)\]]?$`)
 	lastHump  = regexp.MustCompile(`^(.*[\p{Ll}\d])(\p{Lu}\p{Ll}+)$`) // as in quickTime
+	gluedTime = regexp.MustCompile(`^(\p{Lu}.+)(time)$`)              // as in Quicktime
 )
 
 const measureWords = timeWords + " " + rateWords + " " + centreWords + " " + spreadWords + " " + countWords + " " +
@@ -40,11 +41,19 @@ func parseTitle(c *column) title {
 	for m := lastWord.FindStringSubmatch(t.stem); m != nil && isMeasure(m[2]); m = lastWord.FindStringSubmatch(t.stem) {
 		after, t.stem = slices.Insert(after, 0, m[2]), m[1]
 	}
-	if m := lastHump.FindStringSubmatch(t.stem); m != nil && isMeasure(m[2]) && !isMeasure(t.stem) {
-		after, t.stem = slices.Insert(after, 0, m[2]), m[1]
+	for _, ending := range [...]*regexp.Regexp{lastHump, gluedTime} {
+		if m := ending.FindStringSubmatch(t.stem); m != nil && isMeasure(m[2]) && !isMeasure(t.stem) {
+			after, t.stem = slices.Insert(after, 0, m[2]), m[1]
+		}
 	}
 	t.measure = strings.Join(slices.Concat(before, after), "_")
 	return t
+}
+
+// SameLevel reports whether two readings mean one level. One may call it by its column's whole title, and the other by the stem.
+func SameLevel(a, b string) bool {
+	stem := func(name string) string { return parseTitle(&column{name: name}).stem }
+	return a == b || stem(a) == b || a == stem(b)
 }
 
 // isMeasure takes no single letter for one, since solvers have such suffixes.
@@ -63,7 +72,10 @@ func (t title) isOfSpeed() bool {
 
 // namesNoLevel is true of a name that only says what is measured.
 func namesNoLevel(c *column) bool {
-	general := measureWords + " " + extremeWords + " " + derivedWords + " " + partWords + " " + limitWords + " " + stampWords + " " + repeatWords + " per op ops usage peak mb kb gb"
+	general := measureWords + " " + extremeWords + " " + derivedWords + " " + partWords + " " + limitWords + " " + stampWords + " " + repeatWords + " per op ops usage peak"
+	if !IsTime(c.name) && !strings.EqualFold(c.name, "gb") {
+		general += " mb kb gb" // which are initials too
+	}
 	isSize := (sizeWords + " num no of number total").fills(c.name) && !c.fractional()
 	return general.fills(c.name) || percentile.MatchString(c.name) || isSize || untitled.MatchString(c.name) || namesInstance(c.name)
 }

@@ -30,7 +30,7 @@ func (r *reading) findLevels() []*column {
 	measured := only(r.open, func(c *column) bool { return c.mayMeasure() && !r.isFlagged(c) })
 	hasSpread := slices.ContainsFunc(measured, func(c *column) bool { return spreadWords.fills(c.name) })
 	isPlainResponse := func(c *column) bool {
-		isOne := IsTime(c.name) || IsRate(c.name) || hasSpread && centreWords.inName(c.name)
+		isOne := c.isNamedAsTime() || IsRate(c.name) || hasSpread && centreWords.inName(c.name)
 		mayBeSum := derivedWords.inName(c.name) && (!r.hasCrossedWords() || !timeWords.inName(c.name))
 		return isOne && namesNoLevel(c) && !mayBeSum && !limitWords.inName(c.name) && !stampWords.inName(c.name)
 	}
@@ -216,7 +216,7 @@ func (r *reading) oneMeasurement(columns []*column) (levels, doubtful []*column)
 	if len(shared) > 0 && (!hasBareLevels || shared[0].isOfSpeed() || centreWords.inName(shared[0].measure)) {
 		chosen := only(shared, func(t title) bool { return t.kind() == shared[0].kind() })
 		doubtful = only(levels, func(c *column) bool {
-			return c.fractional() && !slices.ContainsFunc(chosen, func(t title) bool { return strings.Contains(c.name, t.stem) && len(t.stem) > 1 })
+			return c.fractional() && !c.recurs() && !slices.ContainsFunc(chosen, func(t title) bool { return strings.Contains(c.name, t.stem) && len(t.stem) > 1 })
 		})
 		levels = nil
 		for _, t := range chosen {
