@@ -301,6 +301,17 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 			return fmt.Sprintf("p%d,%v,%v", i, t, []float64{2 * t, 3600.1 + t/1000}[i%2])
 		})}, "b solved 12 of 24"},
 		{[]string{"instance,Foptimum,LPtime,Soptimum,SDPtime\np,1.5,2,1.6,4\nq,2.5,3,2.6,7\n"}, "--wide LPtime,SDPtime "},
+		{[]string{rowsOf("instance,solver,runtime,mean_delivery_time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,%v,%v\np%[1]d,b,%[3]v,%[2]v", i, t, 2*t)
+		})}, "--response runtime"},
+		{[]string{"instance,timeFoo,timeBar,nodesFoo,nodesBar\np,1.5,3,9,7\nq,2.5,5.1,8,6\n"}, "Foo is fastest"},
+		{[]string{"instance,timefoo,timebar,gapfoo,gapbar\np,1.5,3,9,7\nq,2.5,5.1,8,6\n"}, "--wide timefoo,timebar "},
+		{[]string{rowsOf("instance,solver,time,objective", 6, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,%v,%s\np%[1]d,b,%[4]v,7%[1]d", i, t, []string{fmt.Sprint(70 + i), "None"}[i%2], 2*t)
+		})}, "--status objective"},
+		{[]string{rowsOf("instance,solver,timelimit,time", 12, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,%d,%v\np%[1]d,b,%[2]d,%[4]v", i/2, 300<<(i%2), t, 2*t)
+		})}, "--factor timelimit"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)

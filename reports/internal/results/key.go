@@ -55,6 +55,10 @@ func (r *reading) findKey() error {
 		r.grid = newGrid(r.grid.levels, by(r.rows(), slices.Concat(r.unit, r.factors)...))
 		return nil
 	}
+	if r.racesUnderLimits() {
+		found = append(found, r.limit)
+		r.grid = r.grid.split(r.limit).after
+	}
 	r.factors = append(found, r.findClasses()...)
 	if d.doubtful != nil {
 		other := append(slices.Clone(r.factors), d.doubtful)
@@ -64,6 +68,15 @@ func (r *reading) findKey() error {
 		r.doubt(func(o *Options) { o.Factors = orNone(names(other)) })
 	}
 	return nil
+}
+
+// racesUnderLimits reports whether the levels ran the same cases under each of several time limits.
+func (r *reading) racesUnderLimits() bool {
+	if r.limit == nil || r.limit.blank > 0 || r.wide != nil {
+		return false
+	}
+	s := r.grid.split(r.limit)
+	return 4*s.gain >= r.grid.cells.count && s.keeps >= fullEnough
 }
 
 // racesVersionsOf reports whether the levels are versions that were set against each other. If a solver's rarer

@@ -181,6 +181,8 @@ func (r *reading) findUnitsAndLimit() error {
 			r.leaveOut(aLimit, r.limit)
 		}
 		r.take(r.limit)
+	} else if at := slices.IndexFunc(r.factors, (*column).holdsTimeLimits); at >= 0 {
+		r.limit = r.factors[at]
 	}
 	return nil
 }

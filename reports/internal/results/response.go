@@ -42,7 +42,7 @@ func (r *reading) likelyResponses(columns []*column) []*column {
 		func(c *column) bool { return !c.follows(r.grid.cases) },
 		r.hasEveryLevel,
 		func(c *column) bool { return !r.sumsUpRepeats(c) },
-		func(c *column) bool { return centreWords.inName(c.name) },
+		func(c *column) bool { return centreWords.inName(c.name) && namesNoLevel(c) },
 		func(c *column) bool { return !IsRate(c.name) },
 		func(c *column) bool { return c.name == "cpu-ns/op" || timeWords.fills(c.name) },
 	} {
@@ -50,6 +50,7 @@ func (r *reading) likelyResponses(columns []*column) []*column {
 	}
 	likeliest := preferring(columns, (*column).fractional)
 	likeliest = preferring(likeliest, func(c *column) bool { return !preparationWords.inName(c.name) })
+	likeliest = preferring(likeliest, func(c *column) bool { return centreWords.inName(c.name) && r.isSummary })
 	likeliest = preferring(likeliest, func(c *column) bool { return vocabulary("total wall real wallclock").inName(c.name) })
 	return slices.Concat(likeliest, without(columns, likeliest...))
 }

@@ -57,9 +57,11 @@ func (r *reading) keys() (keys [][]*column) {
 	return keys
 }
 
+const objectiveWords vocabulary = "objective obj objval objectivevalue optimum"
+
 func (r *reading) objective() *column {
 	at := slices.IndexFunc(r.columns, func(c *column) bool {
-		return vocabulary("objective obj objval objectivevalue optimum").Names(c.name) && c != r.response
+		return objectiveWords.Names(c.name) && c != r.response
 	})
 	if at < 0 {
 		return nil

@@ -28,10 +28,31 @@ func (r *reading) doubtStatuses() {
 		r.doubtSideStatus(c)
 	}
 	for _, c := range without(r.open, r.sideStatuses...) {
-		if odd := c.oddParts(); len(odd) > 0 && r.mayMarkFailures(c, odd) {
+		odd := c.oddParts()
+		lacking := r.lackingObjective(c)
+		if lacking > 0 {
+			const note = "%s is missing from %d of the runs that count as solved. If those failed, give %s."
+			r.notes = append(r.notes, fmt.Sprintf(note, c.name, lacking, text.ShellWords([]string{"--status", commaList([]string{c.name})})))
+		}
+		if lacking > 0 || len(odd) > 0 && r.mayMarkFailures(c, odd) {
 			r.doubtStatus(r.statuses, status{column: c, byFailures: true}, without(c.parts(), odd...))
 		}
 	}
+}
+
+// lackingObjective counts the timed runs that have no value in a column of objectives, if no status tells how they ended.
+func (r *reading) lackingObjective(c *column) (count int) {
+	isObjective := (objectiveWords + " value cost").Names(c.name) && c.numeric()
+	if !isObjective || len(r.statuses) > 0 || c.follows(r.grid.cases) {
+		return 0
+	}
+	gaps := c.emptyParts()
+	for row, part := range c.of {
+		if slices.Contains(gaps, int(part)) && r.response.numbers[row].digits != "" && !r.isNoRun[row] {
+			count++
+		}
+	}
+	return count
 }
 
 // doubtSideStatus notes a rival that has it too, if it speaks against runs that count as solved.

@@ -20,6 +20,8 @@ var (
 	lastWord  = regexp.MustCompile(`^(.+?)[_ .:/(\[-]+(\pL+)[)\]]?$`)
 	lastHump  = regexp.MustCompile(`^(.*[\p{Ll}\d])(\p{Lu}\p{Ll}+)$`) // as in quickTime
 	gluedTime = regexp.MustCompile(`^(\p{Lu}.+)(time)$`)              // as in Quicktime
+	firstHump = regexp.MustCompile(`^(\pL\p{Ll}+)(\p{Lu}.*)$`)        // as in timeQuick
+	timeFirst = regexp.MustCompile(`^(time)(\p{Ll}{3,}\d*)$`)         // as in timequick
 )
 
 const measureWords = timeWords + " " + rateWords + " " + centreWords + " " + spreadWords + " " + countWords + " " +
@@ -44,6 +46,12 @@ func parseTitle(c *column) title {
 	for _, ending := range [...]*regexp.Regexp{lastHump, gluedTime} {
 		if m := ending.FindStringSubmatch(t.stem); m != nil && isMeasure(m[2]) && !isMeasure(t.stem) {
 			after, t.stem = slices.Insert(after, 0, m[2]), m[1]
+		}
+	}
+	for _, start := range [...]*regexp.Regexp{firstHump, timeFirst} {
+		m := start.FindStringSubmatch(t.stem)
+		if m != nil && isMeasure(m[1]) && !isMeasure(t.stem) && !namesNoLevel(&column{name: m[2]}) && !namesNoLevel(&column{name: t.stem}) {
+			before, t.stem = append(before, m[1]), m[2]
 		}
 	}
 	t.measure = strings.Join(slices.Concat(before, after), "_")
