@@ -312,6 +312,11 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 		{[]string{rowsOf("instance,solver,timelimit,time", 12, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%d,%v\np%[1]d,b,%[2]d,%[4]v", i/2, 300<<(i%2), t, 2*t)
 		})}, "--factor timelimit"},
+		{[]string{"instance,a,b\np,1m2s,2m4s\nq,30s,1m\nr,1m,2m\n"}, "a is fastest: 2.00×"},
+		{[]string{"caso,modo,Tempo (s),Custo (US$)\np,x,1.5,9.5\np,y,3,8.5\nq,x,2.5,7.5\nq,y,5,6.5\n"}, "--compare modo --factor caso --response 'Tempo (s)'"},
+		{[]string{rowsOf("instance,solver,setup_time,solve_time,run_time", 8, func(i int, t float64) string {
+			return fmt.Sprintf("p%d,a,0,%v,%[2]v\np%[1]d,b,%[2]v,%v,%.2f", i, t, 2*t, 3*t)
+		})}, "--response run_time"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)

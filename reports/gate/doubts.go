@@ -18,6 +18,8 @@ func (r *Report) doubts() (findings []string) {
 	switch limit, bounded := r.ruledOut(); {
 	case bounded && r.Regressed() && r.lookedAtAll():
 		text += fmt.Sprintf(" Nothing else is %s slower.", upTo(limit))
+	case bounded && r.Regressed():
+		text += fmt.Sprintf(" Of the others that were looked at, none is %s slower.", upTo(limit))
 	case bounded && !r.lookedAtAll():
 		text += fmt.Sprintf(" Of those that were looked at, none is %s slower.", upTo(limit))
 	}

@@ -255,7 +255,7 @@ func (r *runner) explainAbsence(j job, b batch, s side, end ending, inBase time.
 	case end == stalled && !j.hasStalled:
 		j.hasStalled = true // another of its batch may be the cause, or a pause of the machine
 	case end == stalled:
-		found := stall{benchmark: benchmark{pkg: j.run.Package, name: j.target.name}, side: s, patience: r.patienceWith(b)}
+		found := stall{benchmark: benchmark{pkg: j.run.Package, name: j.target.name}, side: s, patience: r.patienceWith(b), recurred: true}
 		if s == head {
 			found.inBase = inBase + j.launcher.startUp
 		}

@@ -26,3 +26,20 @@ func TestOnlyTheRuntimesOwnAllocationsAreForgiven(t *testing.T) {
 		}
 	}
 }
+
+func TestAStallMustOutrunTheBase(t *testing.T) {
+	for _, c := range []struct {
+		stall
+		want bool
+	}{
+		{stall{patience: 40, inBase: 4}, true},
+		{stall{patience: 40, inBase: 6}, false},
+		{stall{patience: 40, inBase: 6, recurred: true}, true},
+		{stall{patience: 40, inBase: 20, recurred: true}, false},
+		{stall{patience: 40, recurred: true}, false},
+	} {
+		if c.isRegression() != c.want {
+			t.Errorf("%+v", c)
+		}
+	}
+}

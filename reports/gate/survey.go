@@ -81,6 +81,18 @@ func (r *runner) survey(v *survey, bench string, allowed time.Duration) error {
 	return failure
 }
 
+// surveyPatience gives the head so long that a run with no end has outrun any of the base's.
+func (r *runner) surveyPatience(v *survey, s side) time.Duration {
+	patience := r.patience()
+	if s == base {
+		return patience
+	}
+	for _, took := range v.sides[base].took {
+		patience = max(patience, outrunTwice*(took+v.launcher.startUp))
+	}
+	return patience
+}
+
 // resume runs the benchmarks that one side has not yet got through.
 func (r *runner) resume(v *survey, s side, bench string, until time.Time) error {
 	f := &v.sides[s]
@@ -95,7 +107,7 @@ func (r *runner) resume(v *survey, s side, bench string, until time.Time) error 
 		flags:    append([]string{"-test.v", "-test.bench=" + bench, "-test.benchtime=1x"}, v.reads.flags()...),
 		skip:     skip,
 		maxProcs: runtime.GOMAXPROCS(0),
-		patience: r.patience(),
+		patience: r.surveyPatience(v, s),
 		notPast:  until,
 	})
 	v.reads.collect(s, v.binaries()[s].Dir, out.ending)

@@ -106,7 +106,7 @@ func (c *column) unit() string {
 
 // isNamedAsTime is false of whole numbers under the letter s, which is as often a parameter.
 func (c *column) isNamedAsTime() bool {
-	return IsTime(c.name) && (!strings.EqualFold(c.name, "s") || c.fractional())
+	return strings.EqualFold(c.name, "solve") || IsTime(c.name) && (!strings.EqualFold(c.name, "s") || c.fractional())
 }
 
 // speaksOfSpeed reports whether the name or the cells say that this is a time or a rate.

@@ -123,7 +123,10 @@ func (r *reading) likelyCompared(all []*column) []*column {
 	const manyLevels, farMore = 20, 4
 	first := candidates[0]
 	fewest := slices.MinFunc(candidates, func(a, b *column) int { return a.count - b.count })
-	if first == fewest || first.count > manyLevels && first.count >= farMore*fewest.count {
+	if first == fewest {
+		return only(candidates, func(c *column) bool { return c.count == first.count })
+	}
+	if first.count > manyLevels && first.count >= farMore*fewest.count {
 		return []*column{fewest}
 	}
 	return []*column{first, fewest}

@@ -42,6 +42,32 @@ func (c *column) isDerivedFrom(others []*column) bool {
 	return false
 }
 
+// isSumOfTwo reports whether two of some columns are its parts, as the times to set up and to solve are. A gap in those counts as zero.
+func (c *column) isSumOfTwo(others []*column) bool {
+	const slack = 0.001
+	areParts := func(a, b *column) bool {
+		hasBoth := false
+		for row, q := range c.numbers {
+			first, second := a.numbers[row], b.numbers[row]
+			if q.digits == "" || first.digits == "" && second.digits == "" {
+				continue
+			}
+			allowed := 2*q.resolution() + slack*q.value
+			if math.Abs(first.value+second.value-q.value) > allowed {
+				return false
+			}
+			hasBoth = hasBoth || min(first.value, second.value) > allowed
+		}
+		return hasBoth
+	}
+	for i, a := range others {
+		if slices.ContainsFunc(others[:i], func(b *column) bool { return areParts(a, b) }) {
+			return true
+		}
+	}
+	return false
+}
+
 func (a aggregate) ofAny(values []float64) float64 {
 	if len(values) == 0 {
 		return math.NaN()

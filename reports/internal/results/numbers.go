@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -50,6 +51,23 @@ func splitQuantity(cell string) (q quantity, ok bool) {
 	return quantity{digits: formatNumber(d.Seconds()), unit: "s"}, true
 }
 
+var bareMinutes = regexp.MustCompile(`^\d+(\.\d+)?m$`)
+
+// splitQuantities takes a column's cells. Beside seconds 2m is two minutes, and otherwise it may be two million.
+func splitQuantities(cells []string) []quantity {
+	numbers := make([]quantity, len(cells))
+	for i, cell := range cells {
+		numbers[i], _ = splitQuantity(cell)
+	}
+	hasSeconds := slices.ContainsFunc(numbers, func(q quantity) bool { return q.unit == "s" })
+	for i, cell := range cells {
+		if hasSeconds && bareMinutes.MatchString(cell) {
+			numbers[i], _ = splitQuantity(cell + "0s")
+		}
+	}
+	return numbers
+}
+
 // formatNumber writes one that no decimal mark can be mistaken in.
 func formatNumber(x float64) string { return strconv.FormatFloat(x, 'e', -1, 64) }
 
@@ -66,9 +84,8 @@ func (s *sheet) columns(given table.Mark) (columns []*column) {
 	evidence := make([]table.Evidence, len(s.header))
 	var whole table.Evidence
 	for i := range s.header {
-		numbers[i] = make([]quantity, len(s.rows))
+		numbers[i] = splitQuantities(s.cellsAt(i))
 		for j, row := range s.rows {
-			numbers[i][j], _ = splitQuantity(row.Cells[i])
 			cell := table.Cell{Text: numbers[i][j].digits, Line: row.Line}
 			evidence[i].Observe(cell)
 			whole.Observe(cell)

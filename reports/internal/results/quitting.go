@@ -39,6 +39,9 @@ func (r *reading) mayMarkFailures(c *column, odd []int) bool {
 	}
 	// Beside a status, gaps in a count are more often what a solver does not report.
 	mayBeUnreported := len(r.statuses) > 0 && c.numeric()
+	if mayBeUnreported && partitionOf(isOdd).follows(r.grid.levels) {
+		return false
+	}
 	return r.endEarly(isOdd) || !mayBeUnreported && r.fallOnSomeLevels(isOdd, count)
 }
 

@@ -30,6 +30,7 @@ func (r *reading) findResponse() error {
 // likelyResponses returns the plausible ones, the likeliest first.
 func (r *reading) likelyResponses(columns []*column) []*column {
 	columns = only(columns, func(c *column) bool { return !c.isIndex() })
+	times := only(columns, (*column).speaksOfSpeed)
 	for _, isBetter := range []func(*column) bool{
 		func(c *column) bool { return r.export != nil && c.name == r.export.response },
 		func(c *column) bool { return !spreadWords.inName(c.name) && !stampWords.inName(c.name) },
@@ -51,6 +52,7 @@ func (r *reading) likelyResponses(columns []*column) []*column {
 	likeliest := preferring(columns, (*column).fractional)
 	likeliest = preferring(likeliest, func(c *column) bool { return !preparationWords.inName(c.name) })
 	likeliest = preferring(likeliest, func(c *column) bool { return centreWords.inName(c.name) && r.isSummary })
+	likeliest = preferring(likeliest, func(c *column) bool { return c.isSumOfTwo(without(times, c)) })
 	likeliest = preferring(likeliest, func(c *column) bool { return vocabulary("total wall real wallclock").inName(c.name) })
 	return slices.Concat(likeliest, without(columns, likeliest...))
 }

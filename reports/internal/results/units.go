@@ -52,7 +52,10 @@ const (
 var perTime = regexp.MustCompile(`(?i)(/\s*|per[ _-]?)(ns|us|µs|μs|ms|s|secs?|seconds?|min|minutes?|h|hours?|milliseconds?)($|[^\pL])|^ops$|_ps$|(ops|items|bytes|reqs?|requests|mb|gb)_(s|sec)$`)
 
 // IsTime reports whether a unit or a column's name speaks of time.
-func IsTime(name string) bool { return (timeWords + " wall").inName(name) && !IsRate(name) }
+func IsTime(name string) bool {
+	isPrice := strings.Contains(name, "$") // such as US$ and S$
+	return (timeWords + " wall").inName(name) && !IsRate(name) && !isPrice
+}
 
 // IsRate reports whether a unit is one of those, such as MB/s, where more is faster.
 func IsRate(name string) bool { return perTime.MatchString(name) || rateWords.inName(name) }

@@ -3,6 +3,7 @@ package results
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -37,7 +38,7 @@ func (r *reading) findLevels() []*column {
 	if repeats := only(measured, namesRepeat); areRepeats(repeats) {
 		return repeats
 	}
-	if slices.ContainsFunc(measured, isPlainResponse) && r.options.Response == "" {
+	if (slices.ContainsFunc(measured, isPlainResponse) || haveOneTimeAmongUnits(measured)) && r.options.Response == "" {
 		return nil
 	}
 	candidates := only(measured, func(c *column) bool { return !namesNoLevel(c) && c != r.rowLabels() })
@@ -90,6 +91,15 @@ func (r *reading) findLevels() []*column {
 		}
 	}
 	return levels
+}
+
+var bracketedUnit = regexp.MustCompile(`[(\[]([^\s()\[\]]{1,6})[)\]]$`)
+
+// haveOneTimeAmongUnits reports whether several titles end in a unit, of which just one is of time. They measure different things.
+func haveOneTimeAmongUnits(columns []*column) bool {
+	withUnits := only(columns, func(c *column) bool { return bracketedUnit.MatchString(c.name) })
+	times := only(withUnits, func(c *column) bool { return IsTime(bracketedUnit.FindString(c.name)) })
+	return len(times) == 1 && len(withUnits) > 1
 }
 
 // withCommonEnding returns the most columns whose titles end in one word.
