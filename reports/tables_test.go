@@ -317,6 +317,8 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 		{[]string{rowsOf("instance,solver,setup_time,solve_time,run_time", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,0,%v,%[2]v\np%[1]d,b,%[2]v,%v,%.2f", i, t, 2*t, 3*t)
 		})}, "--response run_time"},
+		{[]string{"case,solver,avg_speed,median_ms\np,x,1.5,1.1\np,y,1.9,11.5\nq,x,2.5,2.1\nq,y,3.5,22.5\n"}, "--response median_ms"},
+		{[]string{"instance,a,b\np,0,6\nq,0,3600\nr,0,3600\ns,0,3600\nt,3,7\n"}, "--time-limit 3600"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)

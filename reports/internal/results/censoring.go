@@ -156,7 +156,7 @@ func (r *reading) findTimeLimit() {
 		case value >= justBefore*round:
 			before++
 		}
-		if value < round && isRound(value) {
+		if 0 < value && value < round && isRound(value) {
 			asRound++
 		}
 	}

@@ -74,5 +74,6 @@ var percentile = regexp.MustCompile(`(?i)(^|\W|_)p(50|75|90|95|99)`)
 
 // namesStatistic is true of a column that goes with a mean, and is no measurement by itself.
 func namesStatistic(name string) bool {
-	return spreadWords.inName(name) || extremeWords.inName(name) || percentile.MatchString(name)
+	isExtreme := extremeWords.inName(name) && !vocabulary("median").inName(name)
+	return spreadWords.inName(name) || isExtreme || percentile.MatchString(name)
 }

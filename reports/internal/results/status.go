@@ -83,7 +83,7 @@ func (c *column) usualOutcomes() []outcome {
 func (c *column) isNamedAsStatus() bool {
 	isStatus := strings.Contains(strings.ToLower(c.name), "status")
 	isNamed := isStatus || (statusNames + " " + successNames + " " + failureNames + " " + timeoutNames).inName(c.name)
-	if !isNamed || c.blank == len(c.cells) {
+	if !isNamed || len(c.emptyParts()) == c.count {
 		return false
 	}
 	list := c.usualOutcomes()
