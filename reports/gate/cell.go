@@ -82,6 +82,7 @@ type cell struct {
 	// The rest is for live runs.
 	launcher   *launcher
 	target     target
+	entry      entry
 	pace       pace
 	overhead   [2]time.Duration // by way: the wall time of a pair, beyond its timed iterations
 	once       time.Duration    // the slower side took for one iteration, set-up included

@@ -106,6 +106,7 @@ func (r *runner) discover(packages []Package, schedule Schedule) error {
 		if err != nil {
 			return err
 		}
+		r.findEntries(v, own)
 		cells = append(cells, own...)
 		r.noteStalls(v)
 		for _, name := range v.sides[head].skipped {

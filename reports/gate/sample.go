@@ -89,6 +89,15 @@ func (r *runner) iterations(c *cell, d depth) int {
 
 // cost estimates the wall time of a job.
 func (r *runner) cost(j job, d depth) time.Duration {
+	entering := 2 * j.entry.took
+	if d == glance {
+		entering /= entrySharers
+	}
+	return entering + r.costInside(j, d)
+}
+
+// costInside leaves out the entry.
+func (r *runner) costInside(j job, d depth) time.Duration {
 	overhead, starts := j.overhead[j.way], 2*j.launcher.startUp
 	iterations := r.iterations(j.cell, d)
 	switch iterations {
@@ -121,16 +130,17 @@ func (r *runner) batches(jobs []job, d depth) (batches []batch) {
 	rand.Shuffle(len(jobs), func(i, j int) { jobs[i], jobs[j] = jobs[j], jobs[i] })
 	slices.SortStableFunc(jobs, func(a, b job) int { return cmp.Compare(r.iterations(b.cell, d), r.iterations(a.cell, d)) })
 	for _, j := range jobs {
-		wanted, cost := r.iterations(j.cell, d), r.cost(j, d)
+		wanted, cost := r.iterations(j.cell, d), r.costInside(j, d)
 		hasRoom := func(b batch) bool {
-			alike := b.jobs[0].launcher == j.launcher && b.jobs[0].way == j.way && (wanted == b.iterations || wanted > 0 && 2*wanted > b.iterations)
+			startsAlike := b.jobs[0].launcher == j.launcher && b.jobs[0].way == j.way && b.jobs[0].entry == j.entry
+			alike := startsAlike && (wanted == b.iterations || wanted > 0 && 2*wanted > b.iterations)
 			alone := d != glance || j.runsAlone() || b.jobs[0].runsAlone()
-			return alike && !alone && len(b.jobs) < mostJobs && b.cost+cost <= max(short, 8*j.launcher.startUp)
+			return alike && !alone && len(b.jobs) < mostJobs && b.cost+cost <= max(short, 8*(j.launcher.startUp+j.entry.took))
 		}
 		at := slices.IndexFunc(batches, hasRoom)
 		if at < 0 {
 			at = len(batches)
-			batches = append(batches, batch{iterations: wanted})
+			batches = append(batches, batch{iterations: wanted, cost: 2 * j.entry.took})
 		}
 		batches[at].jobs = append(batches[at].jobs, j)
 		batches[at].cost += cost

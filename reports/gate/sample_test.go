@@ -2,6 +2,7 @@ package gate
 
 import (
 	"testing"
+	"time"
 
 	"github.com/netreopt/netreopt/reports/internal/results"
 )
@@ -40,6 +41,25 @@ func TestAStallMustOutrunTheBase(t *testing.T) {
 	} {
 		if c.isRegression() != c.want {
 			t.Errorf("%+v", c)
+		}
+	}
+}
+
+func TestABatchPaysForOneEntry(t *testing.T) {
+	own, dear := new(launcher), entry{"BenchmarkDear", time.Second}
+	var jobs []job
+	for i := range 12 {
+		c := &cell{launcher: own}
+		if i%3 == 0 {
+			c.entry = dear
+		}
+		jobs = append(jobs, job{c, oneProcessor})
+	}
+	batches := (&runner{length: time.Second}).batches(jobs, glance)
+	for _, b := range batches {
+		isDear := b.jobs[0].entry == dear
+		if len(batches) != 2 || isDear != (len(b.jobs) == 4) || isDear != (b.cost > 2*dear.took) {
+			t.Errorf("one of %d batches has %d jobs, and costs %v", len(batches), len(b.jobs), b.cost)
 		}
 	}
 }

@@ -236,11 +236,12 @@ func (s *search) screen(open []*question, t task) (jobs []job) {
 		*question
 		stage stage
 		worth float64
+		cost  time.Duration
 	}
 	var candidates []candidate
 	for _, q := range open {
 		if cost := s.costOf(q, glance); q.screenedBy() == t && cost <= s.left() && !q.awaitsTwin() {
-			candidates = append(candidates, candidate{q, q.stage(), s.worth(q, q.mayHide(), cost)})
+			candidates = append(candidates, candidate{q, q.stage(), s.worth(q, q.mayHide(), cost), cost})
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int {
@@ -254,10 +255,15 @@ func (s *search) screen(open []*question, t task) (jobs []job) {
 	const roundShare = 24
 	allowed := s.left() * weights[t] / roundShare
 	chosen := map[job]bool{}
-	for _, c := range candidates {
-		if c.stage > candidates[0].stage || allowed < 0 {
+	var planned time.Duration
+	for taken, c := range candidates {
+		// A first sample takes a few rounds, to find the pace. Those of cheap benchmarks do not wait for far dearer ones.
+		const farDearer = 8
+		wouldDelay := c.pairs == 0 && taken > 0 && c.cost > farDearer*planned/time.Duration(taken)
+		if c.stage > candidates[0].stage || allowed < 0 || wouldDelay {
 			break
 		}
+		planned += c.cost
 		for _, j := range c.jobs() {
 			if !chosen[j] {
 				chosen[j] = true
