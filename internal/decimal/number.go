@@ -37,6 +37,15 @@ func Whole128(high int64, low uint64) Number {
 	return Number{size: size, negative: high < 0}
 }
 
+// WholeBig returns an integer of any size as a Number.
+func WholeBig(x *big.Int) Number { return fromBig(new(big.Int).Set(x), 0) }
+
+// Rat returns x as a new fraction.
+func (x Number) Rat() *big.Rat {
+	exp := min(x.exp, 0)
+	return new(big.Rat).SetFrac(x.bigAt(exp), bigPower(int(-exp)))
+}
+
 // fromBig takes over a signed integer.
 func fromBig(units *big.Int, exp int32) Number {
 	x := Number{exp: exp, negative: units.Sign() < 0}

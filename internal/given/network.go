@@ -59,6 +59,23 @@ func (c Change) Whole() (solvers.Change, bool) {
 	return solvers.Change{Kind: c.Kind, Index: c.Index, Value: value}, isWhole
 }
 
+// FromIntegers returns a network whose numbers are units of so many decimal places.
+func FromIntegers(whole *solvers.Network, places Places) *Network {
+	n := new(Network)
+	for _, supply := range whole.Supply {
+		n.Supplies.Append(FromUnits(supply, places.Amount))
+	}
+	n.ReserveArcs(len(whole.Arcs))
+	for _, a := range whole.Arcs {
+		upper := Inf
+		if a.Upper != solvers.NoBound {
+			upper = FromUnits(a.Upper, places.Amount)
+		}
+		n.AddArc(Arc{Ends{a.From, a.To}, FromUnits(a.Lower, places.Amount), upper, FromUnits(a.Cost, places.Cost)})
+	}
+	return n
+}
+
 // Nodes returns how many there are.
 func (n *Network) Nodes() int { return n.Supplies.length }
 

@@ -227,6 +227,30 @@ func (s *Solver) readPotentials(dst *Sparse) {
 	}
 }
 
+// Network returns a copy of the present one, by number. A removed node has no supply, and a removed arc is a loop with no room.
+func (s *Solver) Network() *given.Network {
+	n := new(given.Network)
+	n.AddNodes(s.nodes.count)
+	for node := range s.plain.Nodes() {
+		if s.nodes.use(node) == live {
+			n.Supplies.Set(s.nodes.number(node), s.supplies.At(node))
+		}
+	}
+	n.ReserveArcs(s.arcs.count)
+	for number := range s.arcs.count {
+		var a given.Arc
+		if slot := s.arcs.slot(number); slot != none {
+			a = s.plain.Given(slot)
+			a.From, a.To = int32(s.nodes.number(int(a.From))), int32(s.nodes.number(int(a.To)))
+		}
+		n.AddArc(a)
+	}
+	return n
+}
+
+// Goal returns that of the options.
+func (s *Solver) Goal() given.Goal { return s.options.Goal }
+
 // Solution is Read, with a flow for every arc.
 func (s *Solver) Solution(ctx context.Context, part Part) (*given.Solution, error) {
 	var sparse Sparse

@@ -62,9 +62,25 @@ type buffers struct {
 
 // New returns a solver that uses the method of package auto.
 func New(n *Network, options Options) (*Solver, error) {
-	isTolerance := options.Tolerance >= 0 && options.Tolerance < 1
-	if n == nil || len(n.Supply) > solvers.MaxNodes || len(n.Arcs) > solvers.MaxArcs || !isTolerance {
-		return nil, fmt.Errorf("%w: it needs a network within the limits on size, and a tolerance from 0 to below 1", solvers.ErrInvalid)
+	if isTolerance := options.Tolerance >= 0 && options.Tolerance < 1; !isTolerance {
+		return nil, fmt.Errorf("%w: the tolerance %v is not from 0 to below 1", solvers.ErrInvalid, options.Tolerance)
+	}
+	network, err := n.interpret()
+	if err != nil {
+		return nil, err
+	}
+	return &Solver{buffers: new(buffers), inner: refine.New(network, refine.Options{
+		Goal: options.goal(), Method: auto.New, Tolerance: options.Tolerance, Exact: options.Exact,
+	})}, nil
+}
+
+func (o Options) goal() given.Goal {
+	return given.Goal{Surplus: o.AllowSurplus, Shortage: o.AllowShortage, MostFlow: o.MostFlow}
+}
+
+func (n *Network) interpret() (*given.Network, error) {
+	if n == nil || len(n.Supply) > solvers.MaxNodes || len(n.Arcs) > solvers.MaxArcs {
+		return nil, fmt.Errorf("%w: it needs a network within the limits on size", solvers.ErrInvalid)
 	}
 	network := new(given.Network)
 	network.Supplies.Reserve(len(n.Supply))
@@ -75,13 +91,7 @@ func New(n *Network, options Options) (*Solver, error) {
 		}
 		network.Supplies.Append(value)
 	}
-	if err := addArcs(network, n.Arcs); err != nil {
-		return nil, err
-	}
-	return &Solver{buffers: new(buffers), inner: refine.New(network, refine.Options{
-		Goal:   given.Goal{Surplus: options.AllowSurplus, Shortage: options.AllowShortage, MostFlow: options.MostFlow},
-		Method: auto.New, Tolerance: options.Tolerance, Exact: options.Exact,
-	})}, nil
+	return network, addArcs(network, n.Arcs)
 }
 
 // addArcs looks closely only at an arc that may be at fault, or has a stand-in for infinity.
