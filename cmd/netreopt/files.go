@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -12,10 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/netreopt/netreopt/cmd/netreopt/internal/answer"
-	"github.com/netreopt/netreopt/design"
-	"github.com/netreopt/netreopt/internal/netfile"
-	"github.com/netreopt/netreopt/internal/refine"
 	"github.com/netreopt/netreopt/internal/text"
 	"github.com/netreopt/netreopt/reports"
 )
@@ -57,67 +51,6 @@ func create(path string, write func(io.Writer) error) error {
 		return err
 	}
 	return cmp.Or(write(file), file.Close())
-}
-
-// networkFlags are the flags of every command that reads a network.
-type networkFlags struct{ reading netfile.Options }
-
-func (f *networkFlags) register(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&f.reading.ZeroBased, "zero-based", false, "the files number nodes from 0")
-	cmd.Flags().StringVar(&f.reading.Nodes, "nodes", "", "the table of supplies for an arc list (default NAME.nodes.csv beside NAME.csv)")
-	const help = "`ROLE=TITLE` names the column for from, to, cost, lower, upper, node, supply or demand; it may be repeated"
-	f.reading.Columns = netfile.Columns{}
-	cmd.Flags().Func("column", help, func(value string) error {
-		role, title, isPair := strings.Cut(value, "=")
-		if !isPair {
-			return errors.New("it is ROLE=TITLE, such as cost=length")
-		}
-		f.reading.Columns[role] = title
-		return nil
-	})
-}
-
-func (f *networkFlags) read(cmd *cobra.Command, path string) (*netfile.File, error) {
-	options := f.reading
-	options.Nodes = cmp.Or(options.Nodes, netfile.NodesBeside(path))
-	file, err := readFile(cmd, path, func(in io.Reader, name string) (*netfile.File, error) {
-		return netfile.Read(in, name, options)
-	})
-	if err == nil {
-		warn(cmd, file.Warnings)
-	}
-	return file, err
-}
-
-// questionFlags are the flags of every command that solves a network.
-type questionFlags struct {
-	networkFlags
-	refine.Options
-}
-
-func (f *questionFlags) register(cmd *cobra.Command) {
-	f.networkFlags.register(cmd)
-	flags := cmd.Flags()
-	flags.BoolVar(&f.Surplus, "allow-surplus", false, "let supply beyond the total demand stay unused")
-	flags.BoolVar(&f.Shortage, "allow-shortage", false, "let demand beyond the total supply go unmet")
-	flags.BoolVar(&f.MostFlow, "most-flow", false, "ship the most that can be shipped, at least cost")
-	flags.Float64Var(&f.Tolerance, "tolerance", 0, "the share of each number that may be noise (default none, unless numbers have the digits of floats)")
-	flags.BoolVar(&f.Exact, "exact", false, "give every digit of the objective, and take nothing as noise unless --tolerance says so")
-}
-
-func (f *questionFlags) read(cmd *cobra.Command, path, method string) (q answer.Question, err error) {
-	solver, err := design.Builtin(method)
-	if err != nil {
-		return q, err
-	} else if !(f.Tolerance >= 0 && f.Tolerance < 1) {
-		return q, fmt.Errorf("--tolerance %v is not from 0 to below 1", f.Tolerance)
-	}
-	q.Options, q.Method = f.Options, solver.New
-	if f.Tolerance == 0 && cmd.Flags().Changed("tolerance") {
-		q.Tolerance = -1
-	}
-	q.File, err = f.networkFlags.read(cmd, path)
-	return q, err
 }
 
 func note(cmd *cobra.Command, text string) { cmd.PrintErrln("netreopt: note:", text) }

@@ -86,7 +86,7 @@ A file named - is standard input. Exit status: 0 success; 1 a negative verdict
 		root.Version = info.Main.Version
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(solveCommand(), replayCommand(), verifyCommand(), genCommand(),
+	root.AddCommand(solveCommand(), replayCommand(), verifyCommand(), curveCommand(), genCommand(),
 		studyCommand(), reportCommand(), preliminaryCommand(), paperCommand(), gateCommand(), difftestCommand())
 	return root
 }

@@ -20,6 +20,8 @@ a cycle unbounded. If the file has no proof, one is found and then checked.`,
 	}
 	var question questionFlags
 	question.register(cmd)
+	question.registerMatrix(cmd)
+	question.registerUnmatched(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		q, err := question.read(cmd, args[0], "auto")
 		if err != nil {

@@ -25,6 +25,14 @@ type Form struct {
 	// MaxFlow is solved as a circulation, with a last arc from sink to source at cost -1.
 	MaxFlow bool
 
+	// Assignment is a matrix with no amounts. All of its shorter side is to be matched.
+	Assignment bool
+
+	// Gains says that the network's costs are the file's negated, and so are the objective and the potentials.
+	Gains bool
+
+	stay *int32 // the node that takes the supply which stays, if some may; its arcs come after the file's
+
 	Declared int64 // nodes, as the header counts them
 	Arcs     int   // in the file
 	First    int64 // the first node's number
@@ -35,6 +43,10 @@ type Form struct {
 	byNumber map[int64]int32
 	names    []string
 	byName   map[string]int32
+
+	// A matrix may give a row and a column one title. Their names differ, but the end of an arc goes by its title.
+	titles  []string
+	columns map[string]int32
 }
 
 // Named reports whether nodes have names in place of numbers.
@@ -65,8 +77,20 @@ func (f *Form) Name(node int) string {
 }
 
 // Label is Name as one field of a line, in quotes if need be.
-func (f *Form) Label(node int) string {
-	name := f.Name(node)
+func (f *Form) Label(node int) string { return f.asField(f.Name(node)) }
+
+// EndName is Name for the end of an arc or a path, whose place shows whether it is a matrix's row or column.
+func (f *Form) EndName(node int) string {
+	if node < len(f.titles) {
+		return f.titles[node]
+	}
+	return f.Name(node)
+}
+
+// EndLabel is EndName as one field of a line.
+func (f *Form) EndLabel(node int) string { return f.asField(f.EndName(node)) }
+
+func (f *Form) asField(name string) string {
 	if f.Named() && strings.ContainsFunc(name, func(r rune) bool { return r == ' ' || r == '"' || !unicode.IsPrint(r) }) {
 		return strconv.Quote(name)
 	}
@@ -78,17 +102,37 @@ func (f *File) ArcName(arc int) string {
 	if f.MaxFlow && arc == f.Arcs {
 		return "the total flow from source to sink"
 	}
-	return fmt.Sprintf("arc %d (%s to %s)", arc+1, f.Label(int(f.Ends[arc].From)), f.Label(int(f.Ends[arc].To)))
+	if f.IsStay(int(f.Ends[arc].To)) {
+		return "the supply that stays at " + f.Label(int(f.Ends[arc].From))
+	}
+	return fmt.Sprintf("arc %d (%s to %s)", arc+1, f.EndLabel(int(f.Ends[arc].From)), f.EndLabel(int(f.Ends[arc].To)))
 }
 
 // Verdict is what follows "s" in a solution. For maximum flow the objective is the flow's value.
 func (f *Form) Verdict(r given.Result) string {
 	if r.Status != solvers.Optimal {
 		return r.Status.String()
-	} else if f.MaxFlow {
-		return r.Objective.Neg().String()
 	}
-	return r.Objective.String()
+	return f.Signed(r.Objective).String()
+}
+
+// IsMaximized reports whether the file's objective is the network's negated.
+func (f *Form) IsMaximized() bool { return f.MaxFlow || f.Gains }
+
+// Signed turns the network's objective into the file's, or back.
+func (f *Form) Signed(objective given.Value) given.Value {
+	if f.IsMaximized() {
+		return objective.Neg()
+	}
+	return objective
+}
+
+// Priced turns a cost or a potential of the network into the file's, or back.
+func (f *Form) Priced(x given.Value) given.Value {
+	if f.Gains {
+		return x.Neg()
+	}
+	return x
 }
 
 // intern returns the node that has a number, and whether that is its first mention in a sparse file.
@@ -140,6 +184,14 @@ func (r *reader) nodeName(field int) string {
 		return name
 	}
 	return string(r.fields[field])
+}
+
+// column reads the title of a matrix's column.
+func (r *reader) column(field int) (node int32, isColumn bool) {
+	if r.columns != nil {
+		node, isColumn = r.columns[r.nodeName(field)]
+	}
+	return node, isColumn
 }
 
 // node reads a node of the network. If it is new, the network must gain one.

@@ -51,6 +51,8 @@ type lines struct {
 	err     error
 	quoting bool  // a field may be in quotes
 	spent   int64 // bytes
+
+	passedOver []string // the first fields of lines that are skipped as comments are
 }
 
 func newLines(r io.Reader, file string) *lines {
@@ -103,6 +105,9 @@ func (l *lines) next() bool {
 			continue
 		}
 		tag, line := cutField(line)
+		if l.passesOver(tag) {
+			continue
+		}
 		if l.tag = tag[0] | 0x20; len(tag) != 1 || l.tag < 'a' || l.tag > 'z' {
 			l.failAt(l.number, cmp.Or(foreign(l.scanner.Text()), errors.New("a line cannot start with "+quote(tag)+"; comments start with c")))
 			return false
@@ -118,6 +123,15 @@ func (l *lines) next() bool {
 			l.fields = append(l.fields, field)
 		}
 		return true
+	}
+	return false
+}
+
+func (l *lines) passesOver(tag []byte) bool {
+	for _, word := range l.passedOver {
+		if bytes.EqualFold(tag, []byte(word)) {
+			return true
+		}
 	}
 	return false
 }

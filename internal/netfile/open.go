@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -35,6 +36,9 @@ type Options struct {
 	ZeroBased bool    // DIMACS nodes are numbered from 0
 	Nodes     string  // the path of an arc list's supplies, if it has any
 	Columns   Columns // of both tables
+
+	Matrix bool    // the file is a grid of costs
+	Labels *Labels // of that; nil if they are to be found
 }
 
 func (o Options) wantsTable() bool { return o.Nodes != "" || len(o.Columns) > 0 }
@@ -43,6 +47,14 @@ func (o Options) wantsTable() bool { return o.Nodes != "" || len(o.Columns) > 0 
 func Read(in io.Reader, name string, o Options) (*File, error) {
 	if err := o.Columns.check(); err != nil {
 		return nil, err
+	}
+	switch {
+	case o.Matrix && o.wantsTable():
+		return nil, &Error{File: name, Err: errors.New("a matrix has its own supplies and demands, so it takes no file of nodes and no --column")}
+	case o.Matrix:
+		return readMatrix(in, name, o.Labels)
+	case o.Labels != nil:
+		return nil, errors.New("--labels is for --matrix")
 	}
 	in, isDIMACS := sniff(in)
 	if isDIMACS && o.wantsTable() {
@@ -121,6 +133,9 @@ func (o Options) explain(name, content string) error {
 	}
 	found := table.FindByShape(content)
 	looksLikeTable := found != nil && found.Separator != table.Spaces && !dimacsLine.MatchString(content)
+	if _, err := readMatrix(strings.NewReader(content), name, nil); err == nil && !o.wantsTable() && !dimacsLine.MatchString(content) {
+		return fmt.Errorf("%w. If it is a grid of costs, give --matrix", o.Columns.noHeader(name, content, arcForm))
+	}
 	if looksLikeTable || o.wantsTable() || tableEnding.MatchString(name) {
 		return o.Columns.noHeader(name, content, arcForm)
 	}

@@ -11,7 +11,10 @@ import (
 	"github.com/netreopt/netreopt/solvers"
 )
 
-const solutionLines = "a solution has only c, s, f, d, p, m, i, y and w lines, not %c"
+const solutionLines = "a solution has only c, s, f, d, p, m, i, y, w, r, path and cycle lines, not %c"
+
+// whatIfTags begin lines that follow from the others. A cycle's begins as a comment does.
+var whatIfTags = []string{"r", "path"}
 
 type solutionReader struct {
 	reader
@@ -26,6 +29,7 @@ type solutionReader struct {
 // one carry nothing. The network gains the nodes that only the solution mentions.
 func (f *File) ReadSolution(in io.Reader, name string) (*given.Solution, error) {
 	r := &solutionReader{reader: reader{newLines(in, name), f}, potentialLines: map[int32]int{}}
+	r.passedOver = whatIfTags
 	for r.quoting, r.spent = f.Named(), f.footprint(); r.next(); {
 		r.readLine()
 		if r.flowLine != 0 && r.statusLine != 0 && r.Status != solvers.Optimal {
@@ -47,8 +51,8 @@ func (f *File) ReadSolution(in io.Reader, name string) (*given.Solution, error) 
 	if len(r.Potential) > 0 {
 		r.Potential = append(r.Potential, make([]given.Value, f.Nodes()-len(r.Potential))...)
 	}
+	r.Objective = r.Signed(r.Objective)
 	if r.MaxFlow {
-		r.Objective = r.Objective.Neg()
 		// Files leave the arc from sink to source out of a cycle.
 		if at := slices.IndexFunc(r.Cycle, func(arc int32) bool { return f.Ends[arc].To == f.Ends[f.Arcs].From }); at >= 0 {
 			r.Cycle = slices.Insert(r.Cycle, at+1, int32(f.Arcs))
@@ -79,7 +83,7 @@ func (r *solutionReader) readLine() {
 		if line, isGiven := r.potentialLines[v]; isGiven {
 			r.fail(fmt.Sprintf("node %s already has a potential on line %d", r.Label(int(v)), line))
 		}
-		r.potentialLines[v], r.Potential = r.number, setAt(r.Potential, v, given.FromNumber(r.finite(1, "potential")))
+		r.potentialLines[v], r.Potential = r.number, setAt(r.Potential, v, r.Priced(given.FromNumber(r.finite(1, "potential"))))
 	case r.tag == 'm' && r.expect(1, "m SHORTFALL"):
 		r.Shortfall = r.finite(0, "shortfall")
 	case r.tag == 'i' && r.expect(1, "i NODE"):
@@ -103,6 +107,9 @@ func setAt(list []given.Value, i int32, x given.Value) []given.Value {
 
 func (r *solutionReader) readFlow(m *matcher) {
 	ends := given.Ends{From: r.node(0), To: r.node(1)}
+	if column, isColumn := r.column(1); isColumn {
+		ends.To = column
+	}
 	if flow := given.FromNumber(r.finite(2, "flow")); r.err == nil && !m.place(r.File, ends, flow) {
 		r.fail(fmt.Sprintf("more flows from node %s to node %s than the network's %d arcs between them",
 			r.Label(int(ends.From)), r.Label(int(ends.To)), len(m.parallel[ends])))
@@ -140,18 +147,22 @@ func (f *File) ReadGuess(in io.Reader, name string) (*given.Solution, error) {
 		}
 		return node, has
 	}
+	r.passedOver = whatIfTags
 	for r.quoting = f.Named(); r.next(); {
 		switch {
 		case r.tag == 'f' && r.expect(3, "f FROM TO FLOW"):
 			from, hasFrom := find(0)
-			to, hasTo := find(1)
+			to, hasTo := r.column(1)
+			if !hasTo {
+				to, hasTo = find(1)
+			}
 			if flow := given.FromNumber(r.finite(2, "flow")); hasFrom && hasTo {
 				flows.place(f, given.Ends{From: from, To: to}, flow)
 			}
 		case (r.tag == 'd' || r.tag == 'p') && r.expect(2, "d NODE POTENTIAL"):
 			v, has := find(0)
 			if potential := given.FromNumber(r.finite(1, "potential")); has {
-				guess.Potential = setAt(guess.Potential, v, potential)
+				guess.Potential = setAt(guess.Potential, v, f.Priced(potential))
 			}
 		case r.tag != 's' && r.tag != 'm' && r.tag != 'i' && r.tag != 'y' && r.tag != 'w':
 			r.fail(fmt.Sprintf(solutionLines, r.tag))
@@ -205,7 +216,7 @@ func (m *matcher) index(f *File) {
 
 func (m *matcher) finish(f *File) []given.Value {
 	if m.flow == nil {
-		return make([]given.Value, len(f.Ends))
+		m.flow = make([]given.Value, len(f.Ends))
 	} else if m.inOrder < f.Arcs {
 		m.index(f)
 	}
@@ -214,6 +225,7 @@ func (m *matcher) finish(f *File) []given.Value {
 			m.share(f, m.parallel[ends])
 		}
 	}
+	f.fillStays(m.flow)
 	if f.MaxFlow {
 		var value decimal.Number
 		for i, ends := range f.Ends[:f.Arcs] {

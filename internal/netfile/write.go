@@ -24,7 +24,9 @@ func (f *File) WriteSolution(w io.Writer, s *given.Solution, proof bool) error {
 		return out.Flush()
 	}
 	for v, potential := range s.Potential[:min(f.Nodes(), len(s.Potential))] {
-		fmt.Fprintln(out, "d", f.Label(v), potential)
+		if !f.IsStay(v) {
+			fmt.Fprintln(out, "d", f.Label(v), f.Priced(potential))
+		}
 	}
 	if s.Status == solvers.Infeasible {
 		fmt.Fprintln(out, "m", s.Shortfall)
@@ -56,7 +58,7 @@ func (f *File) writeFlows(out *bufio.Writer, tag byte, flows []given.Value) {
 		line := append(out.AvailableBuffer(), tag, ' ')
 		for _, v := range [...]int32{f.Ends[i].From, f.Ends[i].To} {
 			if f.Named() {
-				line = append(append(line, f.Label(int(v))...), ' ')
+				line = append(append(line, f.EndLabel(int(v))...), ' ')
 			} else {
 				line = append(strconv.AppendInt(line, f.Number(int(v)), 10), ' ')
 			}

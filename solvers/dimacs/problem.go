@@ -79,22 +79,7 @@ func (p *Problem) result(r solvers.Result) given.Result {
 
 // file returns the problem in its file's units.
 func (p *Problem) file() *netfile.File {
-	f := &netfile.File{Network: new(given.Network), Form: p.form}
-	for _, supply := range p.Network.Supply {
-		f.Supplies.Append(given.FromUnits(supply, p.places.Amount))
-	}
-	f.ReserveArcs(len(p.Network.Arcs))
-	for _, a := range p.Network.Arcs {
-		arc := given.Arc{
-			Ends:  given.Ends{From: a.From, To: a.To},
-			Lower: given.FromUnits(a.Lower, p.places.Amount), Upper: given.Inf, Cost: given.FromUnits(a.Cost, p.places.Cost),
-		}
-		if a.Upper != solvers.NoBound {
-			arc.Upper = given.FromUnits(a.Upper, p.places.Amount)
-		}
-		f.AddArc(arc)
-	}
-	return f
+	return &netfile.File{Network: given.FromIntegers(p.Network, p.places), Form: p.form}
 }
 
 // A scaler turns numbers into integers, exactly. Run once over them, it learns the

@@ -33,13 +33,17 @@ func (q Question) Explain(s *given.Solution) string {
 		if len(arcs) < len(s.Cycle) {
 			return fmt.Sprintf("Unbounded: the path of %s has no upper bound.", list("arc", arcs, q.arc))
 		}
-		return fmt.Sprintf("Unbounded: the cycle of %s has no upper bound, and each unit sent round it costs %v.", list("arc", arcs, q.arc), s.CycleCost)
+		effect := fmt.Sprint("costs ", s.CycleCost)
+		if q.Gains {
+			effect = fmt.Sprint("gains ", s.CycleCost.Neg())
+		}
+		return fmt.Sprintf("Unbounded: the cycle of %s has no upper bound, and each unit sent round it %s.", list("arc", arcs, q.arc), effect)
 	}
 	return ""
 }
 
 func (q Question) arc(arc int) string {
-	if q.Named() {
+	if q.Named() || q.IsStay(int(q.Ends[arc].To)) {
 		return strings.TrimPrefix(q.ArcName(arc), "arc ")
 	}
 	return strconv.Itoa(arc + 1)
