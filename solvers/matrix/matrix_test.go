@@ -104,12 +104,19 @@ func worth(t *testing.T, p matrix.Problem, pairs []matrix.Pair) (sum float64) {
 
 func TestOneSolverAgreesWithBruteForce(t *testing.T) {
 	var solver matrix.Solver
+	var p matrix.Problem
 	random, infeasible := rand.New(rand.NewPCG(1, 0)), 0
 	for step := range 5000 {
 		if step%100 == 0 {
 			must(solver.Solve(t.Context(), drawProblem(random, 40))) // which leaves slots vacant
 		}
-		p := drawProblem(random, 4)
+		if step%3 == 0 || len(p.Costs) == 0 {
+			p = drawProblem(random, 4)
+		} else { // a change so small that the network is edited
+			p.Costs = append(p.Costs[1:], slices.Clone(p.Costs[0]))
+			p.RowKeys = append(p.RowKeys[1:], p.RowKeys[0])
+			p.Costs[0][random.IntN(len(p.Costs[0]))] = []float64{math.Inf(1), random.Float64()}[step%2]
+		}
 		want, got := bruteForce(p), must(solver.Solve(t.Context(), p))
 		if math.IsInf(want, 0) && got.Status == solvers.Infeasible {
 			infeasible++

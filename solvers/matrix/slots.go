@@ -7,14 +7,20 @@ type side struct {
 	places []int       // by slot; vacant if it has none
 	byKey  map[int]int // slots
 
-	nodes   []int32   // by slot
-	amounts []float64 // that the network has for them
+	amounts []float64 // by slot
+	total   float64
 }
 
 const vacant = -1
 
-// seat finds the slots for a problem. Nil keys are the places.
-func (s *side) seat(count int, keys []int) {
+// isWasteful reports whether most slots would be vacant.
+func (s *side) isWasteful(count int) bool {
+	const slack = 16
+	return len(s.places) > slack+2*count
+}
+
+// seat finds the slots for a problem. Nil keys are the places, and nil amounts are ones.
+func (s *side) seat(count int, keys []int, amounts []float64) {
 	keyOf := func(place int) int {
 		if keys == nil {
 			return place
@@ -45,6 +51,11 @@ func (s *side) seat(count int, keys []int) {
 			s.slots[place], s.places[free] = free, place
 		}
 		s.byKey[keyOf(place)] = s.slots[place]
+	}
+	s.amounts, s.total = s.amounts[:0], 0
+	for slot := range s.places {
+		s.amounts = append(s.amounts, s.amount(slot, amounts))
+		s.total += s.amounts[slot]
 	}
 }
 

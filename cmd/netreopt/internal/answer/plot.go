@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"math"
 	"math/big"
+	"regexp"
 	"slices"
 	"strconv"
 
@@ -119,9 +120,20 @@ func roundTicks(low, high float64) (ticks []plot.Tick) {
 	step := math.Pow(10, power) * steps[slices.IndexFunc(steps, func(x float64) bool { return x == 10 || x*math.Pow(10, power)*most >= high-low })]
 	for count := math.Ceil(low / step); count*step <= high+step/1e6; count++ {
 		value := count*step + 0 // which is never -0
-		ticks = append(ticks, plot.Tick{Value: min(value, high), Label: strconv.FormatFloat(value, 'g', 12, 64)})
+		ticks = append(ticks, plot.Tick{Value: min(value, high), Label: tickLabel(value)})
 	}
 	return ticks
+}
+
+var ungrouped = regexp.MustCompile(`^(-?\d+)(\d{3})\b`)
+
+// tickLabel groups the digits in threes.
+func tickLabel(value float64) string {
+	label := strconv.FormatFloat(value, 'g', 12, 64)
+	for ungrouped.MatchString(label) {
+		label = ungrouped.ReplaceAllString(label, "$1,$2")
+	}
+	return label
 }
 
 // A band is a part of the way that has no optimum.
