@@ -129,7 +129,7 @@ func (t *tracer) fill(ctx context.Context, left, last probe) error {
 			left, ahead = right, ahead[:len(ahead)-1]
 			continue
 		}
-		between, err := t.probe(ctx, left.line.crossing(right.line))
+		between, err := t.probe(ctx, t.shareNear(left.line.crossing(right.line), left.Share, right.Share))
 		if err != nil {
 			return err
 		}

@@ -72,7 +72,8 @@ func (g *graph[T]) measure(ctx context.Context, detours []detour, convert func(T
 
 // measureFrom searches from both ends of each detour, until one search of the whole graph looks cheaper than the rest would be.
 func (g *graph[T]) measureFrom(ctx context.Context, start int32, detours []*detour, convert func(T) decimal.Number) error {
-	whole, spent := len(g.trees)+len(g.forward.byTree), 0
+	const labelsForTree = 3 // with the pops, which a search that ends early is spared
+	whole, spent := labelsForTree*heapWork*len(g.trees)+len(g.forward.byTree), 0
 	for done, d := range detours {
 		if err := ctx.Err(); err != nil {
 			return err

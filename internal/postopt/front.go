@@ -26,7 +26,7 @@ type label[T any] struct {
 }
 
 // heapWork is that of a label, in steps scanned.
-const heapWork = 4
+const heapWork = 8
 
 func (f *front[T]) init(forest *forest, steps []step[T]) {
 	trees := len(forest.trees) + 1 // with the spare

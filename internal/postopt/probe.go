@@ -60,6 +60,21 @@ func (p *prober) probe(ctx context.Context, share *big.Rat) (probe, error) {
 	return found, nil
 }
 
+// shareNear returns a share, or one close to it that the narrow solver can take if that lies between two others.
+// Most probes only have to find a new line. Those at a breakpoint have to be exact, and there the denominator is seldom large.
+func (p *prober) shareNear(share, after, before *big.Rat) *big.Rat {
+	if p.narrow == nil || p.narrow.takes(share) || p.narrow.finest == 0 {
+		return share
+	}
+	finest := big.NewInt(p.narrow.finest)
+	steps := new(big.Int).Mul(share.Num(), finest)
+	near := new(big.Rat).SetFrac(steps.Quo(steps, share.Denom()), finest)
+	if near.Cmp(after) <= 0 || near.Cmp(before) >= 0 {
+		return share
+	}
+	return near
+}
+
 // solve leaves the proof in p.answer.
 func (p *prober) solve(ctx context.Context, share *big.Rat) (objective *big.Rat, err error) {
 	if p.narrow != nil {

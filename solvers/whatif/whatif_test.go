@@ -275,6 +275,35 @@ func TestCurvesAgreeWithSolvingAgain(t *testing.T) {
 	}
 }
 
+// Numbers so large leave the solver in 64 bits only some of the shares.
+func TestACurveKeepsItsBreakpointsAtAnyScale(t *testing.T) {
+	for seed := range uint64(1500) {
+		from, draw := drawn(seed, 8, 30)
+		to := moved(from, draw, seed%2 == 0)
+		want, scale := must(whatif.Curve(t.Context(), from, to)), int64(1)<<(40+seed%13)+1
+		for _, n := range []*solvers.Network{from, to} {
+			for i := range n.Arcs {
+				a := &n.Arcs[i]
+				a.Cost, a.Lower = a.Cost*scale, a.Lower*scale
+				if a.Upper != solvers.NoBound {
+					a.Upper *= scale
+				}
+			}
+			for v := range n.Supply {
+				n.Supply[v] *= scale
+			}
+		}
+		for _, p := range want {
+			if factor := big.NewRat(scale, 1); p.Objective != nil {
+				p.Objective.Mul(p.Objective, factor.Mul(factor, factor))
+			}
+		}
+		if got := must(whatif.Curve(t.Context(), from, to)); fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
 func TestCurvesOfCostsAgreeWithBruteForce(t *testing.T) {
 	for seed := range uint64(2000) {
 		draw := scenario.Seeded(seed)
