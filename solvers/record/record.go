@@ -24,7 +24,7 @@ type Solver interface {
 
 // New makes a solver for n, and writes the network to stem.min. Each solve that follows a change then adds
 // a subproblem to stem.chg, which is usable at every moment. Files that exist are refused. Going back to
-// a snapshot or checkpoint is written as changes, and takes a pass over the network. Clones are not recorded.
+// a snapshot or checkpoint is written as changes, and an arc that gets an upper bound of -1 as a new arc. Clones are not recorded.
 func New(stem string, factory solvers.Factory, n *solvers.Network) (Solver, error) {
 	inner, err := factory(n)
 	if err != nil {
@@ -60,6 +60,7 @@ type recorder struct {
 	text   bytes.Buffer
 	steps  int
 	err    error
+	marks  []mark // nested, the oldest first
 }
 
 // header has a fixed length. A plus after the count says that what follows those steps may be cut off.
@@ -69,8 +70,8 @@ func (r *recorder) header(mark string) string {
 
 // flush writes the step before the solve, so that one which crashes or hangs is kept.
 func (r *recorder) flush() {
-	step := r.pending
-	if r.pending = step[:0]; len(step) == 0 || r.err != nil || r.file == nil {
+	step := r.takeStep()
+	if len(step) == 0 || r.err != nil || r.file == nil {
 		return
 	}
 	r.text.Reset()
@@ -115,8 +116,16 @@ type snapshot struct {
 	saved state
 }
 
-func (s *snapshot) Restore() { s.inner.Restore(); s.owner.returnTo(s.saved) }
-func (s *snapshot) Retake()  { s.inner.Retake(); s.saved = s.owner.save() }
+func (s *snapshot) Restore() {
+	s.inner.Restore()
+	s.owner.restore(s.saved)
+	s.owner.marks = s.owner.marks[:0]
+}
+
+func (s *snapshot) Retake() {
+	s.inner.Retake()
+	s.saved = s.owner.save()
+}
 
 type extended struct {
 	*recorder
@@ -124,12 +133,11 @@ type extended struct {
 	solvers.Starter
 	solvers.Cloner
 	inner solvers.Extended
-	marks []mark // nested, the oldest first
 }
 
 type mark struct {
 	solvers.Checkpoint
-	state
+	position
 }
 
 func (e *extended) SolveWithin(ctx context.Context, limits solvers.Limits) (solvers.Outcome, error) {
@@ -154,7 +162,7 @@ func (e *extended) AddArc(a solvers.Arc) (int, error) {
 }
 
 func (e *extended) Checkpoint() solvers.Checkpoint {
-	e.marks = append(e.marks, mark{e.inner.Checkpoint(), e.save()})
+	e.marks = append(e.marks, mark{e.inner.Checkpoint(), e.mark()})
 	return e.marks[len(e.marks)-1].Checkpoint
 }
 
@@ -170,7 +178,7 @@ func (e *extended) Rollback(c solvers.Checkpoint) error {
 	err := e.inner.Rollback(c)
 	if err == nil {
 		at := e.last(c)
-		e.returnTo(e.marks[at].state)
+		e.rollBack(e.marks[at].position)
 	}
 	return err
 }
@@ -180,6 +188,9 @@ func (e *extended) Release(c solvers.Checkpoint) error {
 	if err == nil {
 		at := e.last(c)
 		e.marks = e.marks[:at]
+	}
+	if len(e.marks) == 0 {
+		e.dropLog()
 	}
 	return err
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -50,31 +51,92 @@ func TestARecordingGivesTheSameAnswers(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		network, _ := os.ReadFile(stem + ".min")
-		series, _ := os.ReadFile(stem + ".chg")
-		if series = append(series, "t\nk 1"...); recorder.Close() != nil {
-			t.Fatal(recorder.Close())
-		} else if seed%2 == 0 {
-			series, _ = os.ReadFile(stem + ".chg")
-		}
-		problem, err := dimacs.ReadNetwork(strings.NewReader(string(network)), "min", dimacs.Options{})
-		if err != nil {
+		unclosed, _ := os.ReadFile(stem + ".chg")
+		if err := recorder.Close(); err != nil {
 			t.Fatal(err)
 		}
-		steps, err := problem.ReadSeries(strings.NewReader(string(series)), "chg")
-		if err != nil {
-			t.Fatalf("%v in\n%s", err, series)
+		if seed%2 == 1 {
+			if err := os.WriteFile(stem+".chg", append(unclosed, "t\nk 1"...), 0o666); err != nil {
+				t.Fatal(err)
+			}
 		}
-		again, _ := auto.New(problem.Network)
-		var got []string
-		for _, step := range steps.Steps {
-			got = append(got, solve(t, again, step))
-		}
+		got := replayed(t, stem)
 		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 		if _, err := record.New(stem, auto.New, s.Network); !errors.Is(err, os.ErrExist) {
 			t.Fatalf("recording over the files: %v", err)
 		}
+	}
+}
+
+// replayed returns the answers to a recording.
+func replayed(t *testing.T, stem string) (answers []string) {
+	network, _ := os.ReadFile(stem + ".min")
+	series, _ := os.ReadFile(stem + ".chg")
+	problem, err := dimacs.ReadNetwork(strings.NewReader(string(network)), "min", dimacs.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	steps, err := problem.ReadSeries(strings.NewReader(string(series)), "chg")
+	if err != nil {
+		t.Fatalf("%v in\n%s", err, series)
+	}
+	again, _ := auto.New(problem.Network)
+	for _, step := range steps.Steps {
+		answers = append(answers, solve(t, again, step))
+	}
+	return answers
+}
+
+func recording(t *testing.T, n *solvers.Network) (solver solvers.Extended, stem string) {
+	stem = filepath.Join(t.TempDir(), "r")
+	recorder, err := record.New(stem, auto.New, n)
+	if solver, err = solvers.Extend(recorder, err); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if err := recorder.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	return solver, stem
+}
+
+func TestAnUpperBoundOfMinusOne(t *testing.T) {
+	solver, stem := recording(t, &solvers.Network{Supply: []int64{0}, Arcs: []solvers.Arc{{Upper: 4, Cost: -10}}})
+	solve(t, solver, []solvers.Change{solvers.SetUpper(0, -1), solvers.SetLower(0, -3)})
+	mark := solver.Checkpoint()
+	solve(t, solver, []solvers.Change{solvers.SetUpper(0, 2)})
+	solve(t, solver, []solvers.Change{solvers.RemoveNode(0)})
+	if err := solver.Rollback(mark); err != nil {
+		t.Fatal(err)
+	}
+	solve(t, solver, []solvers.Change{solvers.SetCost(0, -7)})
+	if got, want := replayed(t, stem), []string{"optimal 10", "optimal -20", "optimal 0", "optimal 7"}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestMemoryFollowsTheLiveArcs(t *testing.T) {
+	solver, _ := recording(t, &solvers.Network{Supply: []int64{0, 0}})
+	heapAfter := func(arcs int) int64 {
+		for range arcs {
+			arc, err := solver.AddArc(solvers.Arc{From: 0, To: 1, Upper: 1})
+			if err := errors.Join(err, solver.Release(solver.Checkpoint()), solver.Apply(solvers.RemoveArc(arc))); err != nil {
+				t.Fatal(err)
+			}
+			if arc%1000 == 0 {
+				solve(t, solver, nil)
+			}
+		}
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return int64(stats.HeapAlloc)
+	}
+	const arcs = 100_000
+	if before, after := heapAfter(5000), heapAfter(arcs); after-before > 2*arcs {
+		t.Errorf("%d arcs that are gone take %d bytes", arcs, after-before)
 	}
 }
