@@ -66,6 +66,11 @@ func (p *Plan) Record(ctx context.Context, r Recording) (err error) {
 	}
 
 	runs := p.shardRuns(r.Shard)
+	if len(results.Done) < len(runs) {
+		if err := p.checkStoredInputs(r.Dir); err != nil {
+			return err
+		}
+	}
 	finished, opening := len(results.Done), journal.Machine(r.Version)+settings(p.study.Seed)
 	progress(finished, len(runs), nil)
 	testing.Init()
@@ -91,6 +96,34 @@ func (p *Plan) Record(ctx context.Context, r Recording) (err error) {
 			failure = fmt.Errorf("%s: %w", one.name(), failure)
 		}
 		progress(finished, len(runs), failure)
+	}
+	return nil
+}
+
+// checkStoredInputs refuses to add to results whose families another release generated otherwise.
+// The study's identity covers every other input.
+func (p *Plan) checkStoredInputs(dir string) error {
+	if len(p.study.Families) == 0 {
+		return nil
+	}
+	stored, err := journal.Metric(dir, measure.InputUnit)
+	if err != nil {
+		return err
+	}
+	var bench workbench
+	defer bench.clear()
+	for _, one := range p.runs {
+		checksum, isStored := stored[benchmarkName+"/"+one.name()]
+		if !isStored {
+			continue
+		}
+		if err := bench.load(one.series); err != nil {
+			return err
+		}
+		if checksum != float64(bench.inputs.CRC) {
+			const refusal = "%s has results for %s from other inputs than this release generates; they can be reported on, but more runs need another folder"
+			return fmt.Errorf(refusal, dir, one.base.name)
+		}
 	}
 	return nil
 }

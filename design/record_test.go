@@ -132,3 +132,21 @@ func TestFaultySolverGetsNoTime(t *testing.T) {
 		}
 	}
 }
+
+func TestRunsAreNotAddedToThoseOnOtherInputs(t *testing.T) {
+	s := Recorded()
+	s.Families, s.Solvers, s.BenchTime = []string{"scheduler"}, []Solver{Auto, Kilter}, 0
+	whole := record(t, s, t.TempDir())
+	other := regexp.MustCompile(`\d+ input-crc`).ReplaceAllString(whole, "1234 input-crc")
+	withoutLast := func(text string) string { return text[:strings.LastIndex(text, "Benchmark")] }
+	for text, isRefused := range map[string]bool{withoutLast(whole): false, other: false, withoutLast(other): true} {
+		dir := t.TempDir()
+		if err := os.WriteFile(filepath.Join(dir, "results.txt"), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		err := mustPlan(t, s).Record(t.Context(), Recording{Dir: dir})
+		if isRefused != (err != nil) || isRefused && !strings.Contains(err.Error(), "from other inputs") {
+			t.Errorf("got %v for\n%s", err, text)
+		}
+	}
+}

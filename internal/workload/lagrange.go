@@ -1,12 +1,10 @@
 package workload
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"github.com/netreopt/netreopt/solvers"
-	"github.com/netreopt/netreopt/solvers/dual"
 )
 
 // A multicommodity problem has one flow for each origin, and their sum must keep to the arcs' upper bounds.
@@ -17,37 +15,31 @@ type multicommodity struct {
 
 // price relaxes the shared bounds, raises their prices by a deflected subgradient
 // method, and returns the best bound, which is exact. It hands each round's changes to each.
-func (m multicommodity) price(rounds int, each func([]solvers.Change)) (best int64, err error) {
-	var origins []solvers.Extended
+func (m multicommodity) price(method solvers.Factory, rounds int, each func([]solvers.Change)) (best int64, err error) {
+	var origins []*guide
 	for _, supply := range m.supplies {
-		solver, err := solvers.Extend(dual.New(m.alone(supply)))
+		origin, err := newGuide(method, m.alone(supply))
 		if err != nil {
 			return 0, err
 		}
-		origins = append(origins, solver)
+		origins = append(origins, origin)
 	}
 	prices, centre, direction := make([]int64, len(m.arcs)), make([]int64, len(m.arcs)), make([]float64, len(m.arcs))
 	var changes []solvers.Change
-	var flows []solvers.ArcFlow
 	pace := 0.05
 	for round := range rounds {
 		bound, overload := int64(0), make([]int64, len(m.arcs))
 		for i, a := range m.arcs {
 			bound, overload[i] = bound-prices[i]*a.Upper, -a.Upper
 		}
-		for _, solver := range origins {
-			var result solvers.Result
-			if err = solver.Apply(changes...); err == nil {
-				result, err = solver.Solve(context.Background())
-			}
-			if err == nil {
-				flows, err = solver.AppendFlows(flows[:0])
-			}
-			if bound += result.Objective; err != nil {
+		for _, origin := range origins {
+			result, flows, err := origin.solve(changes)
+			if err != nil {
 				return 0, err
 			}
-			for _, f := range flows {
-				overload[f.Arc] += f.Flow
+			bound += result.Objective
+			for i, flow := range flows {
+				overload[i] += flow
 			}
 		}
 		if bound > best {
@@ -98,5 +90,5 @@ func lagrange(b *builder) {
 		m.supplies = append(m.supplies, supply)
 	}
 	b.Network = m.alone(m.supplies[0])
-	_, b.err = m.price(b.steps, func(step []solvers.Change) { b.Steps = append(b.Steps, step) })
+	_, b.err = m.price(b.method, b.steps, func(step []solvers.Change) { b.Steps = append(b.Steps, step) })
 }

@@ -21,7 +21,7 @@ func TestLagrangianBound(t *testing.T) {
 		arcs:     []solvers.Arc{{From: 0, To: 1, Upper: 6, Cost: 1000}, {From: 0, To: 1, Upper: 99, Cost: 3000}},
 		supplies: [][]int64{{5, -5}, {5, -5}},
 	}
-	if bound, err := m.price(200, func([]solvers.Change) {}); err != nil || bound > 18000 || bound < 17910 {
+	if bound, err := m.price(auto.New, 200, func([]solvers.Change) {}); err != nil || bound > 18000 || bound < 17910 {
 		t.Errorf("the bound is %d, %v; the optimum is 18000", bound, err)
 	}
 }
@@ -63,7 +63,7 @@ func TestPublishedMulticommodityOptima(t *testing.T) {
 			m.supplies[from-1][to-1] -= demand
 		}
 		m.supplies = slices.DeleteFunc(m.supplies, func(supply []int64) bool { return supply == nil })
-		bound, err := m.price(200, func([]solvers.Change) {})
+		bound, err := m.price(auto.New, 200, func([]solvers.Change) {})
 		gap := 1 - float64(bound)/scale/optimum
 		if t.Logf("%s: %.4f%% below", name, 100*gap); err != nil || gap < 0 || gap > 0.005 {
 			t.Errorf("%s: the bound is %d/%d, %v; the optimum is %v", name, bound, scale, err, optimum)

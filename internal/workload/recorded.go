@@ -1,11 +1,9 @@
 package workload
 
 import (
-	"context"
 	"math"
 
 	"github.com/netreopt/netreopt/solvers"
-	"github.com/netreopt/netreopt/solvers/primal"
 )
 
 func branchDense(b *builder) {
@@ -42,30 +40,29 @@ func (b *builder) branch(lowCharge, highCharge int) {
 		charges[i] = b.between(lowCharge, highCharge)
 		b.Network.Arcs[i].Cost += charges[i] / a.Upper
 	}
-	solver, err := primal.New(b.Network)
+	relaxation, err := newGuide(b.method, b.Network)
 	if b.err = err; err != nil {
 		return
 	}
-	var solution solvers.Solution
 	var pending []solvers.Change
 	decided, best := make([]bool, len(charges)), int64(math.MaxInt64)
-	var search func(paid int64)
+	var search func(paid int64, step []solvers.Change)
 	try := func(paid int64, change, undo solvers.Change) {
-		if len(b.Steps) < b.steps {
-			b.Steps = append(b.Steps, append(pending, change))
-			b.err = solver.Apply(b.Steps[len(b.Steps)-1]...)
-			pending = nil
-			search(paid)
+		if len(b.Steps) < b.steps && b.err == nil {
+			step := append(pending, change)
+			b.Steps, pending = append(b.Steps, step), nil
+			search(paid, step)
 			pending = append(pending, undo)
 		}
 	}
-	search = func(paid int64) {
-		result, _ := solver.Solve(context.Background())
-		if result.Status != solvers.Optimal || result.Objective+paid >= best || solver.Solution(&solution) != nil {
+	search = func(paid int64, step []solvers.Change) {
+		result, flows, err := relaxation.solve(step)
+		b.err = err
+		if err != nil || result.Status != solvers.Optimal || result.Objective+paid >= best {
 			return
 		}
 		cost, arc, widest := int64(0), -1, int64(0)
-		for i, flow := range solution.Flow {
+		for i, flow := range flows {
 			if flow > 0 {
 				cost += base.Arcs[i].Cost*flow + charges[i]
 				if gap := charges[i] - charges[i]/base.Arcs[i].Upper*flow; !decided[i] && gap > widest {
@@ -80,5 +77,5 @@ func (b *builder) branch(lowCharge, highCharge int) {
 			decided[arc] = false
 		}
 	}
-	search(0)
+	search(0, nil)
 }

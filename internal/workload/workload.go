@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/auto"
 )
 
 // A Workload is a network and its cumulative subproblems, all of them feasible
@@ -68,11 +69,14 @@ func Find(name string) (Family, error) {
 const MinArcs = 200
 
 // Generate makes a workload of f's size.
-func (f Family) Generate(seed uint64) (Workload, error) {
+func (f Family) Generate(seed uint64) (Workload, error) { return f.generateBy(auto.New, seed) }
+
+// generateBy gives the same with any method.
+func (f Family) generateBy(method solvers.Factory, seed uint64) (Workload, error) {
 	if f.Arcs < MinArcs || f.Arcs > solvers.MaxArcs/2 || f.Steps < 1 {
 		return Workload{}, fmt.Errorf("%s needs from %d to %d arcs, and at least one step", f.Name, MinArcs, solvers.MaxArcs/2)
 	}
-	b := &builder{Rand: rand.New(rand.NewPCG(seed, 0)), seed: seed, arcs: f.Arcs, steps: f.Steps}
+	b := &builder{Rand: rand.New(rand.NewPCG(seed, 0)), method: method, seed: seed, arcs: f.Arcs, steps: f.Steps}
 	b.Network = new(solvers.Network)
 	f.build(b)
 	return b.Workload, b.err
@@ -81,6 +85,7 @@ func (f Family) Generate(seed uint64) (Workload, error) {
 type builder struct {
 	Workload
 	*rand.Rand
+	method      solvers.Factory // for a search that is recorded
 	seed        uint64
 	arcs, steps int // as asked for
 	err         error

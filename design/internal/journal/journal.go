@@ -10,6 +10,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -87,6 +89,24 @@ func Files(dir string) []string {
 		}
 	}
 	return paths
+}
+
+// Metric returns the value in a unit of each result in a folder that has one, by the result's name.
+func Metric(dir, unit string) (map[string]float64, error) {
+	values := map[string]float64{}
+	for _, path := range Files(dir) {
+		content, err := os.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		for line := range strings.Lines(string(content)) {
+			fields := strings.Fields(line)
+			if at := slices.Index(fields, unit); at > 1 && strings.HasPrefix(line, "Benchmark") {
+				values[fields[0]], _ = strconv.ParseFloat(fields[at-1], 64) // a damaged one matches nothing
+			}
+		}
+	}
+	return values, nil
 }
 
 // CheckFolder reports a results file in dir that cannot stand beside one with the header h.
