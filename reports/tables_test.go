@@ -319,6 +319,8 @@ func TestTablesAfterPublicOnes(t *testing.T) {
 		})}, "--response run_time"},
 		{[]string{"case,solver,avg_speed,median_ms\np,x,1.5,1.1\np,y,1.9,11.5\nq,x,2.5,2.1\nq,y,3.5,22.5\n"}, "--response median_ms"},
 		{[]string{"instance,a,b\np,0,6\nq,0,3600\nr,0,3600\ns,0,3600\nt,3,7\n"}, "--time-limit 3600"},
+		{[]string{"Benchmark,Mode,Samples,Score,Unit,Param: n\na,avgt,5,0.000,s/op,1\na,avgt,5,0.000,s/op,2\na,avgt,5,40.125,s/op,3\n" +
+			"b,avgt,5,9.125,s/op,1\nb,avgt,5,12.125,s/op,2\nb,avgt,5,20.125,s/op,3\n"}, "--failed 0"},
 		{[]string{"instance,a,b\np,0,2\nq,3,7\nr,20,41\n"}, "Some times are zero"},
 		{[]string{rowsOf("instance,solver,time,violation", 8, func(i int, t float64) string {
 			return fmt.Sprintf("p%d,a,%v,-Inf\np%[1]d,b,%[3]v,", i, t, 2*t)
@@ -360,5 +362,12 @@ func TestGapsMakeNoDrift(t *testing.T) {
 	}
 	if text := flatten(t, report); strings.Contains(text, "drift with") {
 		t.Errorf("a wide table has no run order:\n%s", text)
+	}
+}
+
+func TestOneSolversMeasurementsAreNoSolvers(t *testing.T) {
+	_, err := analyze(reports.Options{}, "instance,timeFoo,infeasFoo,driftFoo\np,1.5,0.25,90.5\nq,2.5,0.75,80.5\n")
+	if err == nil || !strings.Contains(err.Error(), "two levels to compare") {
+		t.Errorf("got %v, want a refusal", err)
 	}
 }

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/auto"
 	"github.com/netreopt/netreopt/solvers/dual"
 	"github.com/netreopt/netreopt/solvers/kilter"
-	"github.com/netreopt/netreopt/solvers/primal"
 )
 
 func TestRecordedSearchesDoNotFollowTheMethod(t *testing.T) {
@@ -19,7 +19,7 @@ func TestRecordedSearchesDoNotFollowTheMethod(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			for i, method := range []solvers.Factory{primal.New, dual.New, kilter.New} {
+			for i, method := range []solvers.Factory{auto.New, dual.New, kilter.New} {
 				if got, err := family.generateBy(method, seed); err != nil || !reflect.DeepEqual(got, want) {
 					t.Errorf("%s, seed %d: method %d gives another series, or %v", name, seed, i, err)
 				}

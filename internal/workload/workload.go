@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/netreopt/netreopt/solvers"
-	"github.com/netreopt/netreopt/solvers/auto"
+	"github.com/netreopt/netreopt/solvers/primal"
 )
 
 // A Workload is a network and its cumulative subproblems, all of them feasible
@@ -69,7 +69,7 @@ func Find(name string) (Family, error) {
 const MinArcs = 200
 
 // Generate makes a workload of f's size.
-func (f Family) Generate(seed uint64) (Workload, error) { return f.generateBy(auto.New, seed) }
+func (f Family) Generate(seed uint64) (Workload, error) { return f.generateBy(primal.New, seed) }
 
 // generateBy gives the same with any method.
 func (f Family) generateBy(method solvers.Factory, seed uint64) (Workload, error) {

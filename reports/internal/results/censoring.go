@@ -17,7 +17,7 @@ func (r *reading) findCensoring() error {
 	if err := r.findFailureWords(); err != nil {
 		return err
 	}
-	mayBeTime := IsTime(r.response.name) || IsTime(r.response.unit()) || r.wide != nil && !IsRate(r.response.name)
+	mayBeTime := IsTime(r.response.name) || IsTime(r.response.unit()) || IsTime(r.unitOf(0)) || r.wide != nil && !IsRate(r.response.name)
 	if !mayBeTime || r.options.Better == Higher {
 		return nil
 	}

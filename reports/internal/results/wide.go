@@ -49,7 +49,7 @@ func (r *reading) findLevels() []*column {
 	if len(levels) < 2 && !r.hasLevelsInRows() && !r.hasCrossedWords() {
 		levels, notDerived = r.inOrder(slices.Concat(levels, notDerived)), nil
 	}
-	if len(levels) < 2 {
+	if len(levels) < 2 || areOfOneSolver(levels, measured) {
 		return nil
 	}
 	asWide := func(columns []*column) {
@@ -91,6 +91,17 @@ func (r *reading) findLevels() []*column {
 		}
 	}
 	return levels
+}
+
+// areOfOneSolver reports whether some columns all have the name that the table's only time has, as gapFoo has beside timeFoo.
+func areOfOneSolver(columns, measured []*column) bool {
+	const shortestName = 3
+	times := only(measured, (*column).speaksOfSpeed)
+	if len(times) != 1 {
+		return false
+	}
+	name := parseTitle(times[0]).stem
+	return len(name) >= shortestName && all(columns, func(c *column) bool { return strings.Contains(c.name, name) })
 }
 
 var bracketedUnit = regexp.MustCompile(`[(\[]([^\s()\[\]]{1,6})[)\]]$`)
