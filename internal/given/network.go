@@ -217,6 +217,18 @@ func (n *Network) Totals() (t Totals) {
 	return t
 }
 
+// Outflows returns each node's outflow less its inflow, on the first arcs, which have these flows.
+func (n *Network) Outflows(flows []Value) []decimal.Number {
+	outflow := make([]decimal.Number, n.Nodes())
+	for arc, flow := range flows {
+		if ends := n.Ends[arc]; !flow.IsZero() {
+			outflow[ends.From] = outflow[ends.From].Plus(flow.Number())
+			outflow[ends.To] = outflow[ends.To].Minus(flow.Number())
+		}
+	}
+	return outflow
+}
+
 // HasLongBounds reports whether a bound has the digits of a float.
 func (n *Network) HasLongBounds() bool {
 	return n.Uppers.Shows((*Census).HasLong) || n.Lowers.Shows((*Census).HasLong)

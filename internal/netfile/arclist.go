@@ -78,7 +78,7 @@ func (f *arcList) readNodes(s *sheet) {
 		if line, isGiven := lineOf[v]; isGiven {
 			s.fail(fmt.Sprintf("node %s is already given on line %d", f.Label(int(v)), line))
 		} else if int(v) >= joined {
-			f.warn(s, "no arc mentions node "+f.Label(int(v)))
+			f.warnAt(s.lines, s.number, "no arc mentions node "+f.Label(int(v)))
 		}
 		lineOf[v] = row.Line
 		supply, demand := s.amount(row, supplyRole, solvers.Supply), s.amount(row, demandRole, solvers.Supply)
@@ -113,9 +113,9 @@ func (f *arcList) checkIndex(s *sheet) {
 	}
 }
 
-func (f *arcList) warn(s *sheet, warning string) {
+func (f *File) warnAt(l *lines, line int, warning string) {
 	if len(f.Warnings) < mostWarnings {
-		f.Warnings = append(f.Warnings, fmt.Sprintf("%s:%d: %s", s.file, s.number, warning))
+		f.Warnings = append(f.Warnings, fmt.Sprintf("%s:%d: %s", l.file, line, warning))
 	}
 }
 
@@ -133,7 +133,7 @@ func (f *arcList) node(s *sheet, row table.Row, r role) int32 {
 	s.spend(nodeBytes + changeBytes + 2*len(name))
 	folded := likeness(f.names[v])
 	if other, alike := f.folded[folded]; alike {
-		f.warn(s, fmt.Sprintf("%s and %s are taken as different nodes", f.Label(int(other)), f.Label(int(v))))
+		f.warnAt(s.lines, s.number, fmt.Sprintf("%s and %s are taken as different nodes", f.Label(int(other)), f.Label(int(v))))
 	}
 	f.folded[folded] = v
 	return v

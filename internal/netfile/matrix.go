@@ -48,12 +48,6 @@ func readMatrix(in io.Reader, name string, labels *Labels) (*File, error) {
 	return f, nil
 }
 
-func (r *matrixReader) warn(line int, format string, args ...any) {
-	if len(r.Warnings) < mostWarnings {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s:%d: ", r.file, line)+fmt.Sprintf(format, args...))
-	}
-}
-
 // cut takes the labels off the rows.
 func (r *matrixReader) cut(rows []table.Row, labels *Labels) {
 	// R and pandas leave the corner out.
@@ -81,13 +75,14 @@ func (r *matrixReader) cut(rows []table.Row, labels *Labels) {
 	case labels != nil:
 		likely = *labels
 	case likely != other:
-		r.warn(rows[0].Line, "numbers at the edge could be labels or costs; this is read as --labels %v, and --labels %v is the other reading", likely, other)
+		const doubt = "numbers at the edge could be labels or costs; this is read as --labels %v, and --labels %v is the other reading"
+		r.warnAt(r.lines, rows[0].Line, fmt.Sprintf(doubt, likely, other))
 	}
 	// With no labels, an empty row or column forbids all its pairs.
 	if r.labels = likely; likely != (Labels{}) {
 		rows = filled
 	} else if len(filled) < len(rows) || len(filled[0].Cells) < len(rows[0].Cells) {
-		r.warn(rows[0].Line, "a row or column is empty, and is taken as one whose pairs are all forbidden")
+		r.warnAt(r.lines, rows[0].Line, "a row or column is empty, and is taken as one whose pairs are all forbidden")
 	}
 	for _, row := range rows {
 		if r.labels.Rows {
@@ -189,7 +184,7 @@ func (r *matrixReader) checkLabel(name string, others map[string]int32) {
 	case folded == supplyRole.String() || folded == demandRole.String():
 		r.fail("supplies go in the last column, and demands in the last row, but " + quote([]byte(name)) + " stands elsewhere")
 	case isSum(name):
-		r.warn(r.number, "%s is taken as part of the matrix", quote([]byte(name)))
+		r.warnAt(r.lines, r.number, quote([]byte(name))+" is taken as part of the matrix")
 	}
 }
 

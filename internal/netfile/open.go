@@ -131,9 +131,9 @@ func (o Options) explain(name, content string) error {
 	if err := foreign(content); err != nil {
 		return &Error{File: name, Err: err}
 	}
-	found := table.FindByShape(content)
-	looksLikeTable := found != nil && found.Separator != table.Spaces && !dimacsLine.MatchString(content)
-	if _, err := readMatrix(strings.NewReader(content), name, nil); err == nil && !o.wantsTable() && !dimacsLine.MatchString(content) {
+	found, hasDIMACSLine := table.FindByShape(content), dimacsLine.MatchString(content)
+	looksLikeTable := found != nil && found.Separator != table.Spaces && !hasDIMACSLine
+	if !o.wantsTable() && !hasDIMACSLine && isMatrix(content) {
 		return fmt.Errorf("%w. If it is a grid of costs, give --matrix", o.Columns.noHeader(name, content, arcForm))
 	}
 	if looksLikeTable || o.wantsTable() || tableEnding.MatchString(name) {
@@ -141,6 +141,11 @@ func (o Options) explain(name, content string) error {
 	}
 	_, err := ReadDIMACS(strings.NewReader(content), name, o.first())
 	return cmp.Or(err, o.Columns.noHeader(name, content, arcForm))
+}
+
+func isMatrix(content string) bool {
+	_, err := readMatrix(strings.NewReader(content), "", nil)
+	return err == nil
 }
 
 var dimacsLine = regexp.MustCompile(`(?im)^\s*(p\s+[a-z]+|[an])\s+\d`)

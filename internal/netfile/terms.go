@@ -3,7 +3,6 @@ package netfile
 import (
 	"slices"
 
-	"github.com/netreopt/netreopt/internal/decimal"
 	"github.com/netreopt/netreopt/internal/given"
 )
 
@@ -41,11 +40,7 @@ func (f *File) fillStays(flows []given.Value) {
 	if f.stay == nil {
 		return
 	}
-	sent := make([]decimal.Number, f.Nodes())
-	for arc, ends := range f.Ends[:f.Arcs] {
-		sent[ends.From] = sent[ends.From].Plus(flows[arc].Number())
-		sent[ends.To] = sent[ends.To].Minus(flows[arc].Number())
-	}
+	sent := f.Outflows(flows[:f.Arcs])
 	for arc := f.Arcs; arc < len(f.Ends); arc++ {
 		source := f.Ends[arc].From
 		flows[arc] = given.FromNumber(f.Supply(int(source)).Number().Minus(sent[source]))

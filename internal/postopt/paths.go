@@ -50,7 +50,7 @@ type walker struct {
 
 func newWalker(n *given.Network, flows []given.Value) *walker {
 	w := &walker{
-		heads: make([]int32, len(flows)), left: make([]decimal.Number, len(flows)), unsent: netOutflows(n, flows),
+		heads: make([]int32, len(flows)), left: make([]decimal.Number, len(flows)), unsent: n.Outflows(flows),
 		skipped: make([]int32, n.Nodes()), position: slices.Repeat([]int32{none}, n.Nodes()),
 	}
 	tails := slices.Repeat([]int32{none}, len(flows))

@@ -76,7 +76,7 @@ func (r *residual) addHubs(o Optimum) {
 	if leeway == (given.Leeway{}) {
 		return
 	}
-	outflow := netOutflows(o.Network, o.Flow)
+	outflow := o.Outflows(o.Flow)
 	members := map[int32][]int32{}
 	for v := range int32(o.Nodes()) {
 		least, most := leeway.Range(o.Supply(int(v)))
@@ -121,17 +121,6 @@ func (r *residual) hubPotential(arcs []given.Arc, flows []given.Value) decimal.N
 		return slices.MinFunc(ceilings, decimal.Number.Cmp)
 	}
 	return decimal.Number{}
-}
-
-func netOutflows(n *given.Network, flows []given.Value) []decimal.Number {
-	outflow := make([]decimal.Number, n.Nodes())
-	for arc, flow := range flows {
-		if ends := n.Ends[arc]; !flow.IsZero() {
-			outflow[ends.From] = outflow[ends.From].Plus(flow.Number())
-			outflow[ends.To] = outflow[ends.To].Minus(flow.Number())
-		}
-	}
-	return outflow
 }
 
 // wouldShipMore reports whether a forbidden arc would join a source that has something left to a sink that lacks some.

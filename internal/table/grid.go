@@ -29,9 +29,6 @@ func Grid(text string) (rows []Row, separator rune) {
 func gridRows(text string, separator rune) (rows []Row) {
 	for c := (cutter{text: text, separator: separator}); c.text != ""; {
 		row := c.takeRow()
-		for i, cell := range row.Cells {
-			row.Cells[i] = strings.TrimSpace(cell)
-		}
 		isBlank := len(row.Cells) < 2 && row.Filled() == 0
 		if !isBlank && !isRule(row.Cells) && !strings.HasPrefix(row.Cells[0], "# ") {
 			rows = append(rows, row)

@@ -77,9 +77,6 @@ func (c *cutter) takeLine() string {
 func (c *cutter) next() (_ Row, more bool) {
 	for c.text != "" {
 		row := c.takeRow()
-		for i, cell := range row.Cells {
-			row.Cells[i] = strings.TrimSpace(cell)
-		}
 		if row.Filled() > 0 && !isRule(row.Cells) {
 			return row, true
 		}
@@ -110,6 +107,9 @@ func (c *cutter) takeRow() Row {
 		row.Cells = strings.FieldsFunc(line, func(r rune) bool { return r == ' ' || r == '\t' })
 	default:
 		row.Cells = strings.Split(line, string(c.separator))
+	}
+	for i, cell := range row.Cells {
+		row.Cells[i] = strings.TrimSpace(cell)
 	}
 	return row
 }
