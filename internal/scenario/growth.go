@@ -46,18 +46,6 @@ func Omissions(draw Draw) (without Features) {
 // for that. Unlike [New] it avoids features by how it is made, since a large scenario
 // would hardly ever lack one by chance.
 func Grown(draw Draw, r Rung, without Features) Scenario {
-	const mayHaveHub = true
-	return grow(draw, r, without, mayHaveHub)
-}
-
-// GrownWithoutHub is [Grown] on a network where no node has most of the arcs. Under
-// Bland's rule a hub can make one rung take minutes more than the rung before.
-func GrownWithoutHub(draw Draw, r Rung, without Features) Scenario {
-	const mayHaveHub = false
-	return grow(draw, r, without, mayHaveHub)
-}
-
-func grow(draw Draw, r Rung, without Features, mayHaveHub bool) Scenario {
 	without.note(LowerChanges, without.HasAll(LowerBounds))
 	without.note(Unbalanced, without.HasAll(Infeasible))
 	without.note(ShapeChanges, without&ComeWithShapeChanges != 0)
@@ -68,7 +56,7 @@ func grow(draw Draw, r Rung, without Features, mayHaveHub bool) Scenario {
 		r.Nodes = min(max(r.Arcs/arcsPerNode, fewest), r.Arcs+1)
 	}
 	m := newMaker(draw, r.Nodes, without)
-	m.connect(r.Arcs, mayHaveHub)
+	m.connect(r.Arcs)
 	m.settleFlow()
 	m.heal()
 	if r.Steps == 0 {
@@ -86,11 +74,11 @@ func grow(draw Draw, r Rung, without Features, mayHaveHub bool) Scenario {
 // connect adds a spanning tree, and then more arcs. Each joins nodes whose numbers
 // are within a reach, so that some networks are long and have deep trees.
 // In some, half of the arcs have one node at an end, whose count of arcs may pass a limit too.
-func (m *maker) connect(arcs int, mayHaveHub bool) {
+func (m *maker) connect(arcs int) {
 	nodes := len(m.nodes)
 	reach := []int{2, 30, nodes}[m.draw(0, 2)]
 	reach = max(reach, 2*arcs/nodes+1)
-	hasHub := mayHaveHub && m.draw(0, 2) == 0
+	hasHub := m.draw(0, 2) == 0
 	joined := make(links, arcs)
 	join := func(node, other int) {
 		const hub = 0
@@ -108,11 +96,7 @@ func (m *maker) connect(arcs int, mayHaveHub bool) {
 	for try := 0; len(m.arcs) < arcs && try < triesPerArc*arcs; try++ {
 		from := m.node()
 		to := m.draw(max(from-reach, 0), min(from+reach, nodes-1))
-		if mayHaveHub {
-			join(from, to)
-		} else {
-			m.offer(m.arcBetween(from, to), joined)
-		}
+		join(from, to)
 	}
 }
 

@@ -82,7 +82,7 @@ func climb(t rapid.TB, factory solvers.Factory, ladder []scenario.Rung) {
 	}}
 	for height, rung := range ladder {
 		draw := scenario.Seeded(uint64(height))
-		s := scenario.GrownWithoutHub(draw, rung, scenario.Omissions(draw)&^scenario.Changes|scenario.ShapeChanges|scenario.Unbounded)
+		s := scenario.Grown(draw, rung, scenario.Omissions(draw)&^scenario.Changes|scenario.ShapeChanges|scenario.Unbounded)
 		start := time.Now()
 		if p.try(factory, s) != nil {
 			t.Errorf("%s", p.describe(factory, s))

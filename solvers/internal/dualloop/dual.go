@@ -44,12 +44,11 @@ func (l *Loop) pivots(ctx context.Context) (feasible bool, err error) {
 	mostFlat := FlatPivots * len(l.Room) // before ties are broken
 	flat := false                        // the last pivot on a large side moved no potential
 	for guard := l.Guard(); err == nil; {
-		if l.Flat > mostFlat {
-			l.ties.start(&l.Tree)
-			mostFlat, flat = math.MaxInt, false
-		}
 		if guard.Stalled() {
 			l.ties.isOn = false // Bland's rule would not keep the noise feasible
+		} else if l.Flat > mostFlat && !l.ties.isOn {
+			l.ties.start(&l.Tree)
+			flat = false
 		}
 		if len(l.parked) == 0 && !l.ties.isOn {
 			l.Tidy()
