@@ -80,6 +80,9 @@ Exit status: 0 passed or undecided; 1 a regression; 2 a void comparison.`,
 			return err
 		}
 		report, err := f.compare(cmd, args)
+		if isPartial := report != nil && err != nil; isPartial {
+			return errors.Join(err, write(report, cmd.OutOrStdout()))
+		}
 		if err != nil {
 			return fmt.Errorf("the comparison is void: %w", err)
 		}

@@ -30,6 +30,8 @@ type series struct {
 	unit   string
 	higher bool // more is better
 	values [2][]float64
+
+	longRatios []float64 // of its pairs at length, which stay out of the values
 }
 
 func (s *series) pairs() int { return min(len(s.values[base]), len(s.values[head])) }
@@ -42,6 +44,17 @@ func (s *series) add(at side, record results.Record) error {
 		return fmt.Errorf("%s: %s has no positive %s", record.Where(), record.Name, s.unit)
 	}
 	s.values[at] = append(s.values[at], value)
+	return nil
+}
+
+func (s *series) addLong(records [2]results.Record) error {
+	pair := series{unit: s.unit, higher: s.higher}
+	for _, at := range sides {
+		if err := pair.add(at, records[at]); err != nil {
+			return err
+		}
+	}
+	s.longRatios = append(s.longRatios, pair.logRatio(0))
 	return nil
 }
 
@@ -87,11 +100,11 @@ type cell struct {
 	overhead   [2]time.Duration // by way: the wall time of a pair, beyond its timed iterations
 	once       time.Duration    // the slower side took for one iteration, set-up included
 	spent      time.Duration
-	longRatios []float64 // of its pairs at length
-	closeLooks int       // the samples that it has had as a suspect
-	needsAll   bool      // it gives no result on one processor
-	hasStalled bool      // in its last run
-	setAside   string    // why it can have no more samples
+	closeLooks int    // the samples that it has had as a suspect
+	needsAll   bool   // it gives no result on one processor
+	hasStalled bool   // in its last run
+	setAside   string // why it can have no more samples
+	outrun     bool   // that is a stall which shows a regression
 }
 
 func newCell(records []results.Record, o Options) *cell {
@@ -131,16 +144,12 @@ func (c *cell) add(w way, s side, record results.Record) error {
 	return c.response[w].add(s, record)
 }
 
-// addLong takes a pair at length, which stays out of the series.
+// addLong takes a pair at length.
 func (c *cell) addLong(records [2]results.Record) error {
-	pair := series{unit: c.unit(), higher: c.response[oneProcessor].higher}
-	for _, s := range sides {
-		if err := pair.add(s, records[s]); err != nil {
-			return err
-		}
+	for _, watched := range c.watched {
+		_ = watched.addLong(records) // a benchmark need not have it
 	}
-	c.longRatios = append(c.longRatios, pair.logRatio(0))
-	return nil
+	return c.response[oneProcessor].addLong(records)
 }
 
 func (c *cell) checkInput(record results.Record) error {

@@ -24,7 +24,7 @@ func (r *Report) doubts() (findings []string) {
 		text += fmt.Sprintf(" Of those that were looked at, none is %s slower.", upTo(limit))
 	}
 	text += r.mostlyRuledOut()
-	if !r.Regressed() {
+	if !r.Regressed() && !r.isInterrupted {
 		text += " " + r.remedy(open)
 	}
 	findings = append(findings, text)

@@ -71,17 +71,18 @@ type Report struct {
 	response string
 	missing  [2][]*benchmark // those that each side lacks
 
-	live      bool // not of saved results; the rest is for such a run
-	unchanged []string
-	unread    []string // data that differ, and that the unchanged packages were not seen to read
-	unreached []*benchmark
-	skipped   []*benchmark // by their own code, on both sides
-	onlyShort []string     // the benchmarks that had no time for a sample at length
-	stalls    []stall
-	rounds    int
-	elapsed   time.Duration
-	costOf    func(*question) time.Duration // of one more pair
-	raw       [2]strings.Builder            // the benchmark output of each side
+	live          bool // not of saved results; the rest is for such a run
+	unchanged     []string
+	unread        []string // data that differ, and that the unchanged packages were not seen to read
+	unreached     []*benchmark
+	skipped       []*benchmark // by their own code, on both sides
+	onlyShort     []string     // the benchmarks that had no time for a sample at length
+	stalls        []stall
+	rounds        int
+	isInterrupted bool
+	elapsed       time.Duration
+	costOf        func(*question) time.Duration // of one more pair
+	raw           [2]strings.Builder            // the benchmark output of each side
 }
 
 // Regressed reports whether any group got slower, or allocates more.
@@ -98,7 +99,7 @@ func (r *Report) outcome() outcome {
 		return regressed
 	}
 	worst := passed
-	if len(r.unreached)+len(r.stalls) > 0 {
+	if len(r.unreached)+len(r.stalls) > 0 || r.isInterrupted {
 		worst = undecided
 	}
 	for _, g := range r.groups {

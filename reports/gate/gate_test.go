@@ -1,6 +1,7 @@
 package gate_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -297,6 +298,10 @@ func stat(file string) float64 { info, _ := os.Stat(file); return float64(info.S
 	if runtime.GOOS == "linux" {
 		wantAll(t, text, "the test data are the same: apart, broken.", "did not read them: .data/input.yml, apart/other/unread")
 	}
+
+	apart := slices.DeleteFunc(packages, func(p gate.Package) bool { return p.Name != "apart" })
+	_, err = gate.RunAll(t.Context(), apart, gate.Schedule{Bench: "Mistyped", BenchTime: "1x"}, options)
+	wantAll(t, fmt.Sprint(err), "check the pattern of --bench")
 }
 
 func TestBenchmarksThatDoNotFit(t *testing.T) {
@@ -332,7 +337,7 @@ func BenchmarkC(b *testing.B) { b.Run("old", quick); if %[1]v { time.Sleep(time.
 	report, err := gate.RunAll(t.Context(), packages, schedule, options)
 	text := verdict(t, report, err)
 	wantAll(t, text, "Regression - BenchmarkA/hangs is slower: it had no end within 5s", "Not judged: BenchmarkA/endless (a run of the base",
-		"BenchmarkA/fills is slower: it had no end", "BenchmarkA/before passed", "BenchmarkA/after passed")
+		"BenchmarkA/fills is slower: it had no end", "BenchmarkA/fills regressed no end", "BenchmarkA/before passed", "BenchmarkA/after passed")
 	if strings.Contains(text, "BenchmarkC is slower") {
 		t.Errorf("the set-up of a new benchmark is a regression: %s", text)
 	}
@@ -344,6 +349,47 @@ func BenchmarkC(b *testing.B) { b.Run("old", quick); if %[1]v { time.Sleep(time.
 	schedule.Budget = time.Nanosecond
 	report, err = gate.RunAll(t.Context(), packages, schedule, options)
 	wantAll(t, verdict(t, report, err), "Undecided", "Not looked at, or only in part, for lack of time: Benchmark*.")
+}
+
+// script is a benchmark binary that prints a result, in which $n is the count of iterations.
+func script(t *testing.T, result string) gate.Binary {
+	if runtime.GOOS == "windows" {
+		t.Skip("it needs a shell")
+	}
+	const text = `#!/bin/sh
+n=1000
+for flag; do case $flag in -test.benchtime=*x) n=${flag#*=} n=${n%%x};; esac; done
+[ "$GOMAXPROCS" = 1 ] || suffix=-$GOMAXPROCS
+echo "BenchmarkA$suffix $n %s"
+echo PASS
+`
+	path := filepath.Join(t.TempDir(), "bench")
+	if err := os.WriteFile(path, fmt.Appendf(nil, text, result), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	return gate.Binary{Path: path}
+}
+
+func TestMemoryIsJudgedAtTheLengthOfGoTest(t *testing.T) {
+	schedule := gate.Schedule{Bench: ".", BenchTime: "40ms", Budget: time.Hour}
+	for bytes, want := range map[string]string{
+		"$((200000 / n))": "Passed", // a table that is filled once
+		"8":               "Regression - BenchmarkA has new allocations: it goes from 0 to 8 B/op",
+	} {
+		report, err := gate.Run(t.Context(), script(t, "1000 ns/op 0 B/op"), script(t, "1000 ns/op "+bytes+" B/op"), schedule, options)
+		wantAll(t, verdict(t, report, err), want)
+	}
+}
+
+func TestAnInterruptedRunSaysWhatItFound(t *testing.T) {
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	schedule := gate.Schedule{Bench: ".", BenchTime: "2x", Budget: time.Hour, Progress: func(int, int) { interrupt() }}
+	report, err := gate.Run(ctx, script(t, "1000 ns/op"), script(t, "2000 ns/op"), schedule, options)
+	if !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v", err)
+	}
+	wantAll(t, verdict(t, report, nil), "Undecided: the run was interrupted", "not confirmed: BenchmarkA (+100%)")
 }
 
 func TestABinaryThatExitsEarlyIsVoid(t *testing.T) {

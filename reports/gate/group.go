@@ -19,11 +19,18 @@ type group struct {
 }
 
 func (g *group) outcome() outcome {
+	if g.isOutrun() {
+		return regressed
+	}
 	worst := passed
 	for _, q := range g.questions {
 		worst = max(worst, q.outcome)
 	}
 	return worst
+}
+
+func (g *group) isOutrun() bool {
+	return slices.ContainsFunc(g.cells, func(c *cell) bool { return c.outrun })
 }
 
 // main returns the question whose estimate stands for the group.

@@ -37,7 +37,7 @@ type question struct {
 
 	twin      *question // the same on all processors, if that is measured
 	decisive  bool      // it must be shown to be within the threshold
-	overruled bool      // by its twin
+	overruled bool      // by its twin, or by a sample at length
 
 	estimate
 	passAlpha  float64 // the chance of a wrong pass at this count of pairs

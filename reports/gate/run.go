@@ -43,6 +43,8 @@ func Run(ctx context.Context, baseBinary, headBinary Binary, schedule Schedule, 
 // A sample runs both sides on one processor, where times are steadiest. Unless the
 // response is a CPU time (its unit starts with "cpu-"), they also run on all
 // processors, which shows what parallel code gains or loses.
+//
+// If ctx ends while samples are being taken, a report on those so far comes with its error.
 func RunAll(ctx context.Context, packages []Package, schedule Schedule, options Options) (*Report, error) {
 	if err := options.validate(); err != nil {
 		return nil, err
@@ -61,11 +63,12 @@ func RunAll(ctx context.Context, packages []Package, schedule Schedule, options 
 	if warning := run.shortfall(); warning != "" && schedule.Warn != nil {
 		schedule.Warn(warning)
 	}
-	if err := r.search(run, schedule.Progress); err != nil {
+	err := r.search(run, schedule.Progress)
+	if err != nil && ctx.Err() == nil {
 		return nil, err
 	}
-	r.elapsed = time.Since(run.start)
-	return r, nil
+	r.elapsed, r.isInterrupted = time.Since(run.start), err != nil
+	return r, err
 }
 
 // discover makes the groups.
@@ -86,6 +89,10 @@ func (r *runner) discover(packages []Package, schedule Schedule) error {
 	}
 	if err := r.surveyAll(surveys, schedule.Bench); err != nil {
 		return err
+	}
+
+	if len(r.report.unchanged) == 0 && !slices.ContainsFunc(surveys, (*survey).mayHaveMatch) {
+		return errors.New("go test ran no benchmark; check the pattern of --bench")
 	}
 
 	var names []string
@@ -119,7 +126,7 @@ func (r *runner) discover(packages []Package, schedule Schedule) error {
 		}
 	}
 	if len(names) == 0 && len(r.report.unchanged) == 0 && r.report.outcome() == passed {
-		return errors.New("go test ran no benchmark; check the pattern of --bench")
+		return errors.New("no benchmark gave a result; each that --bench matches skips itself")
 	}
 	return r.report.arrange(cells)
 }

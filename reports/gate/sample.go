@@ -247,6 +247,7 @@ func (r *runner) takeIn(b batch, d depth, outputs [2]output) error {
 			j.hasStalled = false
 		}
 		if whole && d == atLength {
+			forgiveStrays(records)
 			errs = append(errs, j.addLong(records))
 		} else if whole {
 			errs = append(errs, r.add(j, b.iterations, records, took))
@@ -270,7 +271,7 @@ func (r *runner) explainAbsence(j job, b batch, s side, end ending, inBase time.
 			found.inBase = inBase + j.launcher.startUp
 		}
 		r.report.stalls = append(r.report.stalls, found)
-		j.setAside = noEnd
+		j.setAside, j.outrun = noEnd, found.isRegression()
 	case j.way == oneProcessor && !j.timesCPU():
 		j.needsAll = true
 	default:

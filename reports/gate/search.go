@@ -47,6 +47,7 @@ type search struct {
 }
 
 // search samples until all is decided or the budget is spent. Progress may be nil.
+// After an error the report holds what the samples so far have shown.
 func (r *Report) search(from sampler, progress func(round, openGroups int)) error {
 	s := &search{Report: r, sampler: from, progress: progress, all: r.questions()}
 	r.costOf = func(q *question) time.Duration { return s.costOf(q, glance) }
@@ -60,6 +61,8 @@ func (r *Report) search(from sampler, progress func(round, openGroups int)) erro
 		}
 		before := s.left()
 		if err := s.sample(jobs, t.depth()); err != nil {
+			s.assess()
+			s.admitShortness()
 			return err
 		}
 		s.spentOn[t] += before - s.left()

@@ -116,7 +116,7 @@ func (s *simulation) sample(jobs []job, d depth) error {
 			pair[at] = s.time(s.number[j.cell], j.way, side(at))
 		}
 		if d == atLength {
-			j.longRatios = append(j.longRatios, math.Log(pair[head]/pair[base]))
+			j.response[oneProcessor].longRatios = append(j.response[oneProcessor].longRatios, math.Log(pair[head]/pair[base]))
 			continue
 		}
 		if s.isSeldom && !s.lengthened[j.cell] {

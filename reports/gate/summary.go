@@ -58,6 +58,8 @@ func (r *Report) title() string {
 	switch {
 	case r.Regressed():
 		return "Regression"
+	case r.isInterrupted:
+		return "Undecided: the run was interrupted after " + roughly(r.elapsed).String()
 	case r.Undecided() && bounded && limit > r.options.Threshold && r.lookedAtAll():
 		return fmt.Sprintf("Undecided: nothing is %s slower, but more than %s is not ruled out", upTo(limit), threshold)
 	case r.Undecided():
@@ -107,7 +109,7 @@ func (r *Report) worstFirst() []*group {
 // verdict names the cause of a regression that the group's own ratio does not show.
 func (g *group) verdict() string {
 	switch {
-	case g.outcome() != regressed || g.main().outcome == regressed:
+	case g.outcome() != regressed, g.main().outcome == regressed, g.isOutrun():
 		return g.outcome().String()
 	case len(g.slowMembers()) > 0:
 		return "regressed (a member)"
@@ -119,6 +121,10 @@ func (r *Report) table() page.Table {
 	table := page.Table{Header: []string{"Group", "Verdict", "Ratio", "Change", "Interval", "Pairs"}, TextColumns: 2}
 	for _, g := range r.worstFirst() {
 		q := g.main()
+		if slices.ContainsFunc(g.cells, func(c *cell) bool { return c.setAside == noEnd }) {
+			table.Add(g.label, g.verdict(), "", "", noEnd, fmt.Sprint(q.pairs))
+			continue
+		}
 		if q.pairs == 0 {
 			table.Add(g.label, g.outcome().String(), "", "", "not run", "0")
 			continue

@@ -30,6 +30,7 @@ type findings struct {
 	stalls   []string                 // benchmarks that had no end; an empty name is the binary's start
 	skipped  []string                 // benchmarks that called Skip
 	complete bool
+	failed   bool
 }
 
 var skipLine = regexp.MustCompile(`(?m)^\s*--- SKIP: (Benchmark\S*)`)
@@ -57,6 +58,13 @@ func (r *runner) surveyAll(surveys []*survey, bench string) error {
 
 func (v *survey) isComplete() bool { return v.sides[base].complete && v.sides[head].complete }
 
+// mayHaveMatch is false if the pattern is known to match no benchmark on either side.
+func (v *survey) mayHaveMatch() bool {
+	return slices.ContainsFunc(v.sides[:], func(f findings) bool {
+		return !f.complete || f.failed || len(f.records)+len(f.skipped)+len(f.stalls) > 0
+	})
+}
+
 // survey goes on for a time. The base goes first, so the head can leave out what is too slow there.
 func (r *runner) survey(v *survey, bench string, allowed time.Duration) error {
 	end := time.Now().Add(allowed)
@@ -70,7 +78,7 @@ func (r *runner) survey(v *survey, bench string, allowed time.Duration) error {
 		for !f.complete && time.Now().Before(until) {
 			if err := r.resume(v, s, bench, until); err != nil {
 				failure = cmp.Or(failure, err)
-				f.complete = true
+				f.complete, f.failed = true, true
 			}
 		}
 	}

@@ -86,6 +86,9 @@ func (q *question) decide(alpha float64) {
 	if q.twin != nil && slices.ContainsFunc(q.cells, func(c *cell) bool { return c.needsAll }) {
 		q.yieldToTwin()
 	}
+	if q.isOnMemory() && q.isClearedAtLength() {
+		q.overruled = true
+	}
 	if q.awaitsTwin() {
 		q.hearTwin()
 	}
