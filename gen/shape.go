@@ -76,6 +76,12 @@ func (r *reshaper) add(step []solvers.Change, a solvers.Arc) []solvers.Change {
 	if cost := a.Cost + r.move(max(a.Cost, -a.Cost)); a.Cost != 0 && allowed(a.Cost, cost, r.maxCost/2) {
 		a.Cost = cost
 	}
+	number := r.arcs
 	r.arcs++
-	return solvers.AppendArc(step, r.arcs-1, a)
+	// Stored results hold a checksum of exactly these changes.
+	step = append(step, solvers.NewArc(int(a.From), int(a.To)), solvers.SetCost(number, a.Cost), solvers.SetUpper(number, a.Upper))
+	if a.Lower != 0 {
+		step = append(step, solvers.SetLower(number, a.Lower))
+	}
+	return step
 }

@@ -69,12 +69,39 @@ func NewNode() Change { return Change{Kind: NodeAddition} }
 func NewArc(from, to int) Change { return Change{ArcAddition, from, int64(to)} }
 
 // AppendArc appends the changes that add a, given the number that it will get.
+// Apply refuses them if that is wrong. [Viewer] tells the next number.
 func AppendArc(changes []Change, number int, a Arc) []Change {
-	changes = append(changes, NewArc(int(a.From), int(a.To)), SetCost(number, a.Cost), SetUpper(number, a.Upper))
+	// The first upper bound is overwritten, so it alters nothing. By it CheckArcNumbers knows these changes.
+	changes = append(changes, NewArc(int(a.From), int(a.To)), SetUpper(number, 0), SetCost(number, a.Cost), SetUpper(number, a.Upper))
 	if a.Lower != 0 {
 		changes = append(changes, SetLower(number, a.Lower))
 	}
 	return changes
+}
+
+// CheckArcNumbers returns ErrInvalid if [AppendArc] was given a wrong number for a batch
+// whose first new arc will get the number next. It is for those who implement Apply.
+func CheckArcNumbers(changes []Change, next int) error {
+	for i, c := range changes {
+		if c.Kind != ArcAddition {
+			continue
+		}
+		if given, isAppended := appendedNumber(changes[i+1:]); isAppended && given != next {
+			return fmt.Errorf("%w: AppendArc was given the number %d for the arc that will be %d", ErrInvalid, given, next)
+		}
+		next++
+	}
+	return nil
+}
+
+// appendedNumber returns the one that AppendArc was given, if it made the changes that follow an addition.
+func appendedNumber(after []Change) (number int, isAppended bool) {
+	if len(after) < 3 {
+		return 0, false
+	}
+	number = after[0].Index
+	want := [...]Change{SetUpper(number, 0), SetCost(number, after[1].Value), SetUpper(number, after[2].Value)}
+	return number, [3]Change(after) == want
 }
 
 // RemoveNode removes a node, with its supply and its arcs.
@@ -90,6 +117,9 @@ func RemoveArc(arc int) Change { return Change{Kind: ArcRemoval, Index: arc} }
 // and cost, and a removed node with no supply; n cannot tell them from others.
 // Removing a node takes a pass over the arcs.
 func (n *Network) Apply(changes ...Change) error {
+	if err := CheckArcNumbers(changes, len(n.Arcs)); err != nil {
+		return err
+	}
 	old, nodes, arcs := make([]Change, 0, len(changes)), len(n.Supply), len(n.Arcs)
 	err := n.write(changes, &old)
 	if err != nil {

@@ -50,6 +50,31 @@ type ArcFlow struct {
 	Flow int64
 }
 
+// A Viewer gives back the problem as it stands, solved or not. It is no part of
+// Extended, but netreopt's own solvers are Viewers too: solver.(solvers.Viewer).
+type Viewer interface {
+	Counts() Counts
+
+	// Arc and Supply give ErrInvalid for a number that is removed, or not yet given out.
+	Arc(arc int) (Arc, error)
+	Supply(node int) (int64, error)
+
+	// Network returns a copy, by number, as [Verify] takes it. A removed node has no
+	// supply there, and a removed arc is a loop with zero bounds and cost.
+	Network() *Network
+
+	// LastPotential is an Inspector's Potential, for a loop that prices arcs and adds them. If the first
+	// batch after an optimum adds or removes anything, its potentials can still be read, until the next
+	// solve or return to an earlier state. A node that has been added since gives ErrUnsolved.
+	LastPotential(node int) (int64, error)
+}
+
+// Counts are how many nodes and arcs there are, and the numbers that the next additions will get.
+type Counts struct {
+	Nodes, Arcs       int
+	NextNode, NextArc int
+}
+
 // A Backtracker returns to earlier states, in time and memory that follow the
 // work done since. Checkpoints nest to any depth.
 type Backtracker interface {
@@ -80,8 +105,8 @@ type Stopper interface {
 
 // Limits say when to stop. The zero value sets none.
 type Limits struct {
-	// Pivots, if positive, is the most for this call. It is passed only where
-	// repeated calls would otherwise never finish.
+	// Pivots, if positive, is the most for this call, which may also make a few passes
+	// over the network. It is passed only where repeated calls would otherwise never finish.
 	Pivots int64
 
 	// With HasCutoff, the solve may stop once it has proved that no flow costs less than Cutoff.

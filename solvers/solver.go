@@ -81,7 +81,7 @@ type Result struct {
 // Stats counts the effort since the previous result, applying changes
 // included. The counts are the same on every platform.
 type Stats struct {
-	Pivots int64 // simplex pivots, or out-of-kilter breakthroughs
+	Pivots int64 // simplex pivots, or like steps of other methods, such as out-of-kilter breakthroughs
 	Work   int64 // arcs and nodes visited
 }
 

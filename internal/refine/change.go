@@ -85,6 +85,7 @@ func (s *Solver) SetCost(arc int, cost float64) bool {
 // After an error the solver is as it was.
 func (s *Solver) Apply(changes ...given.Change) error {
 	s.dropRepeats()
+	s.keepPotentials(changes)
 	before := s.begin()
 	err := s.write(changes)
 	s.end(before, err)
@@ -219,6 +220,7 @@ func (s *Solver) addArc(from, to int) error {
 		return fmt.Errorf("%w: all %d arc numbers have been used", solvers.ErrRange, solvers.MaxArcs)
 	}
 	s.newArc(live, given.Arc{Ends: given.Ends{From: int32(tail), To: int32(head)}})
+	s.liveArcs++
 	return nil
 }
 
@@ -230,6 +232,9 @@ func (s *Solver) newArc(u use, a given.Arc) (slot int) {
 }
 
 func (s *Solver) removeArc(arc int) {
+	if s.arcs.use(arc) == live {
+		s.liveArcs--
+	}
 	s.setAmount(solvers.Lower, arc, given.Value{})
 	s.setAmount(solvers.Upper, arc, given.Value{})
 	if s.isLogging {

@@ -109,6 +109,7 @@ func (s *Solver) Checkpoint() solvers.Checkpoint {
 		c.ofGauge = s.gauge.Checkpoint()
 	}
 	s.openCosts = nil
+	s.priced = priced{} // the draft is about to take the changes
 	s.relax()
 	s.compactIfDue()    // since every change may come under a checkpoint
 	_ = s.updateDraft() // after an error there is none
@@ -138,6 +139,7 @@ func (s *Solver) Rollback(name solvers.Checkpoint) error {
 	clear(s.checkpoints[at+1:])
 	s.checkpoints = s.checkpoints[:at+1]
 	c := &s.checkpoints[at]
+	s.priced = priced{}
 	if s.gauge != nil {
 		_ = s.gauge.Rollback(c.ofGauge) // its stack is the same
 	}

@@ -52,9 +52,11 @@ func (s *Solver) flow(arc int) decimal.Number {
 }
 
 // potential counts from that of the first hub.
-func (s *Solver) potential(node int) decimal.Number {
+func (s *Solver) potential(node int) decimal.Number { return s.potentialAt(s.standing, node) }
+
+func (s *Solver) potentialAt(known standing, node int) decimal.Number {
 	own := func(node int) decimal.Number {
-		if s.standing == settled {
+		if known == settled {
 			return s.answer.Potentials[node]
 		}
 		return s.draft.potential(node)
@@ -225,27 +227,6 @@ func (s *Solver) readPotentials(dst *Sparse) {
 			dst.Potentials[s.nodes.number(node)] = s.potential(node)
 		}
 	}
-}
-
-// Network returns a copy of the present one, by number. A removed node has no supply, and a removed arc is a loop with no room.
-func (s *Solver) Network() *given.Network {
-	n := new(given.Network)
-	n.AddNodes(s.nodes.count)
-	for node := range s.plain.Nodes() {
-		if s.nodes.use(node) == live {
-			n.Supplies.Set(s.nodes.number(node), s.supplies.At(node))
-		}
-	}
-	n.ReserveArcs(s.arcs.count)
-	for number := range s.arcs.count {
-		var a given.Arc
-		if slot := s.arcs.slot(number); slot != none {
-			a = s.plain.Given(slot)
-			a.From, a.To = int32(s.nodes.number(int(a.From))), int32(s.nodes.number(int(a.To)))
-		}
-		n.AddArc(a)
-	}
-	return n
 }
 
 // Goal returns that of the options.

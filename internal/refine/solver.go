@@ -12,7 +12,7 @@
 //   - draft.go, pose.go and update.go pose it, at the scales of scales.go, which survey.go chooses.
 //   - verdict.go decides whether the draft's answer stands: by price.go for rounded costs, and by anchor.go for rounded amounts.
 //   - improve.go tries other scales if it does not, and patience.go lets a refinement end.
-//   - read.go and proof.go give flows and proofs.
+//   - read.go and proof.go give flows and proofs, and view.go the network.
 package refine
 
 import (
@@ -60,6 +60,7 @@ type Solver struct {
 
 	history
 	report report
+	priced priced
 	stats  solvers.Stats // since the last result
 	grace  int           // of the next refinement's patientContext
 }
@@ -71,6 +72,7 @@ type state struct {
 	shipped   decimal.Number
 	removed   int // slots
 	liveNodes int
+	liveArcs  int
 
 	standing standing
 	result   given.Result
@@ -109,7 +111,7 @@ func New(n *given.Network, options Options) *Solver {
 func newSolver(n *given.Network, options Options) *Solver {
 	s := &Solver{options: options, plain: *n, nodes: newNumbering(n.Nodes()), arcs: newNumbering(len(n.Ends))}
 	s.plain.Supplies, s.supplies = n.Supplies.Clone(), n.Supplies.Clone()
-	s.totals, s.liveNodes = n.Totals(), n.Nodes()
+	s.totals, s.liveNodes, s.liveArcs = n.Totals(), n.Nodes(), len(n.Ends)
 	return s
 }
 
@@ -131,6 +133,7 @@ func (s *Solver) Start(flows, potentials []given.Value) {
 	}
 	if len(flows)+len(potentials) > 0 {
 		s.guess, s.isFeasible, s.draft, s.standing = s.withHubFlows(guess), false, nil, unsolved
+		s.priced = priced{}
 	}
 }
 
@@ -155,7 +158,7 @@ func (s *Solver) Solve(ctx context.Context) (given.Result, error) {
 }
 
 func (s *Solver) solve(ctx context.Context) error {
-	s.openCosts = nil
+	s.openCosts, s.priced = nil, priced{}
 	s.relax()
 	if s.gauge != nil {
 		if err := s.measureMostFlow(ctx); err != nil || s.standing == gauged {

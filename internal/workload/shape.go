@@ -21,11 +21,12 @@ func scheduler(b *builder) {
 	arrive := func(step []solvers.Change) []solvers.Change {
 		step = append(step, solvers.NewNode(), solvers.SetSupply(nodes, 1))
 		for choice := range choices {
-			a := solvers.Arc{From: int32(nodes), Upper: 1, Cost: 500}
+			to, cost := 0, int64(500)
 			if choice > 0 {
-				a.To, a.Cost = int32(1+b.IntN(machines)), b.between(1, 100)
+				to, cost = 1+b.IntN(machines), b.between(1, 100)
 			}
-			step, arcs = solvers.AppendArc(step, arcs, a), arcs+1
+			step = append(step, solvers.NewArc(nodes, to), solvers.SetCost(arcs, cost), solvers.SetUpper(arcs, 1))
+			arcs++
 		}
 		nodes++
 		return step

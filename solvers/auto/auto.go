@@ -219,5 +219,8 @@ func (m *method) Optimize(ctx context.Context) (solvers.Status, error) {
 			m.conclude()
 			return status, nil
 		}
+		if m.data.PivotsLeft() == 0 {
+			return solvers.Unsolved, model.ErrStopped
+		}
 	}
 }

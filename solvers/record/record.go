@@ -14,7 +14,8 @@ import (
 	"github.com/netreopt/netreopt/solvers/dimacs"
 )
 
-// A Solver records, and passes every call on. It is a [solvers.Extended] if the one that it wraps is.
+// A Solver records, and passes every call on. It is a [solvers.Extended] if the one that it
+// wraps is, and then a [solvers.Viewer] likewise.
 type Solver interface {
 	solvers.Solver
 
@@ -47,7 +48,11 @@ func New(stem string, factory solvers.Factory, n *solvers.Network) (Solver, erro
 		return nil, err
 	}
 	if full, is := inner.(solvers.Extended); is {
-		return &extended{recorder: r, Inspector: full, Starter: full, Cloner: full, inner: full}, nil
+		e := &extended{recorder: r, Inspector: full, Starter: full, Cloner: full, inner: full}
+		if viewer, is := inner.(solvers.Viewer); is {
+			return &viewable{e, viewer}, nil
+		}
+		return e, nil
 	}
 	return r, nil
 }
@@ -133,6 +138,11 @@ type extended struct {
 	solvers.Starter
 	solvers.Cloner
 	inner solvers.Extended
+}
+
+type viewable struct {
+	*extended
+	solvers.Viewer
 }
 
 type mark struct {

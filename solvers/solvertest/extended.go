@@ -52,7 +52,7 @@ func mixesOperations(factory solvers.Factory, sc scenario.Scenario) error {
 	}
 	operations := []func(){
 		w.advance, w.advance, w.advance, w.advance, w.finish, w.finish, w.finish, w.inspect, w.inspect,
-		w.checkpoint, w.checkpoint, w.rollback, w.release, w.stop, w.stop, w.guess, w.clone, w.misuse, w.snapshot,
+		w.checkpoint, w.checkpoint, w.rollback, w.release, w.stop, w.stop, w.guess, w.clone, w.misuse, w.snapshot, w.view,
 	}
 	for i := 0; i < 8*len(sc.Steps)+8 && w.err == nil; i++ {
 		operations[w.draw(0, len(operations)-1)]()
@@ -64,8 +64,11 @@ func (w *walk) moveTo(at int) { w.at, w.network, w.session.steps = at, w.states[
 
 func (w *walk) advance() {
 	if w.at < len(w.steps) {
-		w.apply(w.steps[w.at])
-		w.at, w.solved = w.at+1, w.solved && len(w.steps[w.at]) == 0
+		step := w.steps[w.at]
+		potentials := w.potentialsToKeep(step)
+		w.apply(step)
+		w.at, w.solved = w.at+1, w.solved && len(step) == 0
+		w.expectLastPotentials(potentials)
 	}
 }
 

@@ -1,7 +1,8 @@
 // Package whatif answers the questions that follow a solve: how far a cost can move before the
 // plan changes, which routes the flow takes, and how the optimum goes from one network to another.
+// It also finds how much a network can carry.
 //
-// Every answer is exact. Package floats has the same three for float64 data.
+// Every answer is exact. Package floats has the same for float64 data.
 package whatif
 
 import (

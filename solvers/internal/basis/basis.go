@@ -20,7 +20,7 @@ type Basis struct {
 	Candidates pricing.Pricer
 	Leaver     pricing.Leaver
 	Proof      Proof
-	LiftCut    bool    // a limit on pivots has undone a temporary bound
+	Paused     Lift    // that a stop has undone, while nothing else has happened since
 	Flat       int     // the dual pivots that moved no potential, in loops that were stopped before their end
 	Gap        float64 // the recent dual pivots' shifts, times the sizes of their sides
 
@@ -33,6 +33,13 @@ type Basis struct {
 	spare  []int32
 	stamp  []uint32 // the nodes whose stamp is the epoch are on the side being searched
 	epoch  uint32
+}
+
+// A Lift is a temporary upper bound of the dual method. The zero value is none.
+type Lift struct {
+	Arc     int32
+	Height  int64 // above the lower bound
+	AtUpper bool  // the arc rests there
 }
 
 // Init sets up the all-artificial basis.
@@ -60,7 +67,7 @@ func (b *Basis) Refit() {
 	b.fit()
 	b.Candidates.Restart()
 	b.Leaver, b.Gap, b.Walked = pricing.Leaver{}, 0, 0
-	b.Proof, b.LiftCut, b.Flat = Proof{}, false, 0
+	b.Proof, b.Paused, b.Flat = Proof{}, Lift{}, 0
 }
 
 // CopyFrom copies all but the Data.
@@ -69,7 +76,7 @@ func (b *Basis) CopyFrom(src *Basis) {
 	b.Stars.CopyFrom(&src.Stars)
 	b.Candidates.CopyFrom(&src.Candidates)
 	b.fit()
-	b.Leaver, b.Gap, b.LiftCut, b.Flat = src.Leaver, src.Gap, src.LiftCut, src.Flat
+	b.Leaver, b.Gap, b.Paused, b.Flat = src.Leaver, src.Gap, src.Paused, src.Flat
 	b.Proof, b.staleCosts, b.staleFlows = src.Proof, src.staleCosts, src.staleFlows
 }
 

@@ -11,6 +11,7 @@ var BulkSize = 8
 // Expect implements model.Method. It decides, for the costs and for the rest,
 // between an update for each change and one pass for all.
 func (b *Basis) Expect(batch model.Batch) (trackCosts bool) {
+	b.Paused = Lift{}
 	if batch.Costs > 0 && b.staleCosts || b.InBulk(batch.Costs) {
 		b.ExpireCosts()
 	}

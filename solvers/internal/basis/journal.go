@@ -27,7 +27,7 @@ func (b *Basis) Undo(e model.Entry) {
 	case oldPlace:
 		b.SetPlace(e.At, tree.Place(e.A))
 	case oldProof:
-		b.Proof = Proof{e.At, model.Dart(e.A), e.B}
+		b.Proof, b.Paused = Proof{e.At, model.Dart(e.A), e.B}, Lift{}
 	case oldFlags:
 		b.Candidates.Reset(e.At != 0)
 		b.staleCosts, b.staleFlows = e.A != 0, e.B != 0

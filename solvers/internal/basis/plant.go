@@ -19,6 +19,7 @@ func (b *Basis) Start(flow func(arc int32) int64, potential []int64) {
 	clear(b.Potential)
 	copy(b.Potential, potential)
 	b.Stars.Drop()
+	b.Paused = Lift{}
 	b.Adopt(flow)
 }
 

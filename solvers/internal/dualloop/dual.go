@@ -22,10 +22,15 @@ type Loop struct {
 
 // Solve is the dual method, from any basis.
 func (l *Loop) Solve(ctx context.Context) (solvers.Status, error) {
+	if l.Paused.Height > 0 {
+		return l.resume(ctx)
+	}
 	if feasible, err := l.repair(ctx); !feasible {
 		return solvers.Infeasible, err
 	}
-	return l.releaseAll(ctx)
+	l.park()
+	defer l.unpark()
+	return l.releaseParked(ctx)
 }
 
 // FlatPivots is how many pivots that move no potential a loop takes, for each node, before it

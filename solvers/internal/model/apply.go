@@ -32,7 +32,7 @@ func (s *solver) applyByIndex(changes []solvers.Change) error {
 	if err != nil {
 		return err
 	}
-	s.last, s.stops = solvers.Result{}, 0
+	s.expireAnswer()
 	d, trackCosts := s.data, s.method.Expect(batch)
 	if !trackCosts && batch.Costs > 0 {
 		d.Overhaul()
@@ -135,7 +135,7 @@ func (s *solver) survey(changes []solvers.Change) (batch Batch, plain bool, err 
 		case c.Kind == solvers.Lower && uint(c.Index) < arcs:
 			batch.Bounds++
 			plain = false
-		case c.Kind >= solvers.NodeAddition && c.Kind <= solvers.ArcRemoval:
+		case altersShape(*c):
 			return batch, false, errShape
 		default:
 			return batch, false, fmt.Errorf("%w: there is no %v with index %d", solvers.ErrInvalid, c.Kind, c.Index)

@@ -142,8 +142,9 @@ func (s *solver) Rollback(name solvers.Checkpoint) error {
 		s.undo(d.entries[i])
 	}
 	d.entries = d.entries[:c.start]
-	s.totals, s.last, d.Objective, d.Traffic, s.stops = c.totals, c.last, c.objective, c.traffic, 0
+	s.totals, s.last, d.Objective, d.Traffic, s.attempts = c.totals, c.last, c.objective, c.traffic, attempts{}
 	d.nodes.count, d.arcs.count = c.nodeCount, c.arcCount
+	s.view.dropPotentials()
 	s.push(name)
 	return nil
 }

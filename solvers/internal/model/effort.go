@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/internal/int128"
@@ -94,6 +95,14 @@ func (m *Meter) CountPivot(ctx context.Context) error {
 		return nil
 	}
 	return m.Poll(ctx)
+}
+
+// PivotsLeft returns how many the PivotLimit still allows.
+func (m *Meter) PivotsLeft() int64 {
+	if m.PivotLimit == 0 {
+		return math.MaxInt64
+	}
+	return max(m.PivotLimit-m.Stats.Pivots, 0)
 }
 
 func (m *Meter) atLimit() bool { return m.askAt != 0 && m.Effort() >= m.askAt }

@@ -77,7 +77,7 @@ func (s *solver) endLoading() error {
 	if err := s.totals.check(d); err != nil {
 		return err
 	}
-	s.method = s.build(d)
+	s.method, s.attempts.isAfresh = s.build(d), true
 	return nil
 }
 
@@ -85,7 +85,8 @@ func (s *solver) endLoading() error {
 // After an error the solver is of no use, but for a rollback.
 func (s *solver) SetAllCosts(fill func(first int, costs []int64)) error {
 	d := s.data
-	s.last, s.stops, s.summed, s.costs = solvers.Result{}, 0, false, Resize(s.costs, chunk)
+	s.expireAnswer()
+	s.summed, s.costs = false, Resize(s.costs, chunk)
 	trackCosts := s.method.Expect(Batch{Costs: s.estimateChanges(fill)})
 	if !trackCosts {
 		d.Overhaul()

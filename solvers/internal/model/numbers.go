@@ -26,6 +26,26 @@ func (n *numbers) copyFrom(src *numbers) {
 	Copy(&n.unused, src.unused)
 }
 
+// living returns how many numbers are in use.
+func (n *numbers) living() int {
+	if n.built {
+		return n.inUse
+	}
+	return n.count
+}
+
+// all yields each number that is in use, with its index. The map must be built.
+func (n *numbers) all(yield func(number int, index int32) bool) {
+	for i, page := range n.directory {
+		for j := 0; page != None && j < pageSize; j++ {
+			index := n.indexes[int(page)*pageSize+j]
+			if index != None && !yield(i*pageSize+j, index) {
+				return
+			}
+		}
+	}
+}
+
 // index returns None for a number that is not in use.
 func (n *numbers) index(number int) int32 {
 	switch {
@@ -88,12 +108,8 @@ func (n *numbers) renumber(rank []int32) {
 // packed returns a copy with each index replaced by its rank, and no unused pages.
 func (n *numbers) packed(rank []int32) numbers {
 	p := numbers{count: n.count, built: true, directory: slices.Repeat([]int32{None}, len(n.directory))}
-	for i, page := range n.directory {
-		for j := 0; page != None && j < pageSize; j++ {
-			if index := n.indexes[int(page)*pageSize+j]; index != None {
-				p.set(i*pageSize+j, rank[index])
-			}
-		}
+	for number, index := range n.all {
+		p.set(number, rank[index])
 	}
 	return p
 }

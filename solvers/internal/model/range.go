@@ -50,7 +50,7 @@ func (t *totals) check(d *Data) error {
 	}
 	if !d.safeCost(t.topCost) && t.costs.Exceeds(solvers.MaxPathCost) {
 		return fmt.Errorf("%w: a path could cost more than 2^59 (%d nodes, costs of size up to %d)",
-			solvers.ErrRange, len(d.Supply)-1, t.topCost)
+			solvers.ErrRange, d.nodes.living(), t.topCost)
 	}
 	return nil
 }
@@ -62,8 +62,9 @@ func (t *totals) sumCosts(d *Data) {
 	}
 }
 
-// safeCost reports whether every arc of a path may have a cost of this size.
+// safeCost reports whether every arc of a path may have a cost of this size. A path
+// may pass through removed nodes too, but only by removed arcs, whose costs are harmless.
 func (d *Data) safeCost(size int64) bool {
-	high, low := bits.Mul64(uint64(size), uint64(len(d.Supply)-1))
+	high, low := bits.Mul64(uint64(size), uint64(d.nodes.living()))
 	return high == 0 && low <= solvers.MaxPathCost
 }

@@ -52,7 +52,7 @@ func (s *solver) AddNode(supply int64) (int, error) {
 
 func (s *solver) AddArc(a solvers.Arc) (int, error) {
 	number := s.data.arcs.count
-	var changes [4]solvers.Change
+	var changes [5]solvers.Change
 	if err := s.Apply(solvers.AppendArc(changes[:0], number, a)...); err != nil {
 		return None, err
 	}
@@ -64,6 +64,12 @@ func (s *solver) AddArc(a solvers.Arc) (int, error) {
 func (s *solver) applyByNumber(changes []solvers.Change) (err error) {
 	d := s.data
 	nodes, arcs := d.nodes.count, d.arcs.count
+	if err := solvers.CheckArcNumbers(changes, arcs); err != nil {
+		return err
+	}
+	if slices.ContainsFunc(changes, altersShape) {
+		s.keepPotentials()
+	}
 	s.indexed, s.namings, s.lowered, s.repriced = s.indexed[:0], s.namings[:0], false, false
 	s.method.Expect(Batch{})
 	s.beginReshaping()
@@ -93,6 +99,10 @@ func (s *solver) applyByNumber(changes []solvers.Change) (err error) {
 	}
 	s.fitWideBounds()
 	return nil
+}
+
+func altersShape(c solvers.Change) bool {
+	return c.Kind >= solvers.NodeAddition && c.Kind <= solvers.ArcRemoval
 }
 
 func (s *solver) translate(c solvers.Change) error {
@@ -170,6 +180,7 @@ func (s *solver) nameNode(number int, node int32) (old int32) {
 	d := s.data
 	if node != None {
 		d.nodeInUse[node] = true
+		s.view.noteNumber(node, number)
 	}
 	old = d.nodes.set(number, node)
 	d.Log(oldNodeIndex, int32(number), int64(old), 0)

@@ -7,7 +7,18 @@ import (
 	"math"
 
 	"github.com/netreopt/netreopt/solvers"
+	"github.com/netreopt/netreopt/solvers/internal/int128"
 )
+
+// attempts are what has been tried on the problem as it stands.
+type attempts struct {
+	stops    int   // by a limit
+	isAfresh bool  // the method has seen no other problem
+	refusal  error // the ErrRange that it then gave
+}
+
+// expireAnswer comes with any change.
+func (s *solver) expireAnswer() { s.last, s.attempts = solvers.Result{}, attempts{} }
 
 func (s *solver) Solve(ctx context.Context) (solvers.Result, error) {
 	outcome, err := s.SolveWithin(ctx, solvers.Limits{})
@@ -19,11 +30,12 @@ func (s *solver) SolveWithin(ctx context.Context, limits solvers.Limits) (outcom
 		return outcome, fmt.Errorf("%w: a limit of %d pivots", solvers.ErrInvalid, limits.Pivots)
 	}
 	s.last = solvers.Result{}
+	s.view.dropPotentials()
 	if err := ctx.Err(); err != nil {
 		return outcome, err
 	}
 	// A loop's guard against cycling starts anew at each call, so this one spans them.
-	if d := s.data; limits.Pivots > 0 && limits.Pivots < math.MaxInt64/2 && s.stops < 8*(len(d.Links)+len(d.Supply))+64 {
+	if d := s.data; limits.Pivots > 0 && limits.Pivots < math.MaxInt64/2 && s.attempts.stops < 8*(len(d.Links)+len(d.Supply))+64 {
 		d.PivotLimit = d.Stats.Pivots + limits.Pivots
 	}
 	s.data.cutoff, s.data.HasCutoff = limits.Cutoff, limits.HasCutoff
@@ -33,7 +45,7 @@ func (s *solver) SolveWithin(ctx context.Context, limits solvers.Limits) (outcom
 		}
 		s.bound(&outcome)
 		if errors.Is(err, ErrStopped) || outcome.HasBound && outcome.Bound >= limits.Cutoff {
-			s.stops++
+			s.attempts.stops++
 			outcome.Status, err = solvers.Unsolved, nil
 			break
 		}
@@ -73,10 +85,44 @@ func (s *solver) bound(outcome *solvers.Outcome) {
 	}
 }
 
+// optimize gives ErrRange only where a new method does: what the flow ran into on earlier problems does not count.
 func (s *solver) optimize(ctx context.Context) (solvers.Status, error) {
 	if s.imbalance != 0 {
 		return solvers.Infeasible, nil
 	}
+	if s.attempts.refusal != nil {
+		return solvers.Unsolved, s.attempts.refusal
+	}
+	status, err := s.runMethod(ctx)
+	if errors.Is(err, solvers.ErrRange) && !s.attempts.isAfresh {
+		s.replaceMethod()
+		status, err = s.runMethod(ctx)
+	}
+	if !errors.Is(err, solvers.ErrRange) {
+		return status, err
+	}
+	if isUnbounded, stop := s.isUnboundedAnyway(ctx); isUnbounded || stop != nil {
+		return solvers.Unbounded, stop
+	}
+	s.attempts.refusal = err
+	return solvers.Unsolved, err
+}
+
+// replaceMethod starts again from nothing, with no wide bound in force.
+func (s *solver) replaceMethod() {
+	d := s.data
+	d.Overhaul()
+	for arc, upper := range s.wide.upper {
+		if upper != 0 {
+			d.Upper[arc] = solvers.NoBound
+		}
+	}
+	d.Objective = int128.Sum{}
+	s.method, s.attempts.isAfresh = s.build(d), true
+}
+
+func (s *solver) runMethod(ctx context.Context) (solvers.Status, error) {
+	s.liftClamps()
 	for {
 		status, err := s.method.Optimize(ctx)
 		if err != nil || status == solvers.Infeasible {

@@ -13,8 +13,9 @@ type solver struct {
 	build  func(*Data) Method
 	ledger
 	checkpoints
-	support support
-	stops   int // by a limit, since the last change
+	support  support
+	view     view
+	attempts attempts
 
 	wideObjective bool
 	scratch
@@ -35,7 +36,10 @@ type scratch struct {
 	cycle  []int32
 }
 
-var _ solvers.Extended = (*solver)(nil)
+var (
+	_ solvers.Extended = (*solver)(nil)
+	_ solvers.Viewer   = (*solver)(nil)
+)
 
 // ledger is what a snapshot saves beside the Data and the method's state.
 type ledger struct {
@@ -96,5 +100,6 @@ func (s snapshot) Restore() {
 		_ = s.live.Release(s.live.stack[0].name) // it is not stale
 	}
 	s.live.copyFrom(s.saved)
-	s.live.stops = 0
+	s.live.attempts = attempts{}
+	s.live.view.dropPotentials()
 }

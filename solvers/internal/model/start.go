@@ -33,7 +33,7 @@ func (s *solver) startFrom(potential []int64, guess func(arc int32) int64) {
 	d := s.data
 	most := solvers.MaxForcedFlow / int64(len(d.Links)+1)
 	d.Overhaul()
-	s.last, s.stops = solvers.Result{}, 0
+	s.expireAnswer()
 	s.method.Start(func(arc int32) int64 {
 		b, flow := d.Bounds(arc), guess(arc)
 		if flow >= b.Upper && b.Upper != solvers.NoBound {

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"context"
+	"errors"
 	"fmt"
 
 	"github.com/netreopt/netreopt/solvers"
@@ -18,6 +20,9 @@ type wideBounds struct {
 	count     int
 	upper     []int64 // by arc, zero if not wide; it ends after the last that has been
 	is        []bool  // the same, but true to it during a trial
+
+	// hasClamped stays set, since a rollback can bring back a clamp: a bound in force that is below the stated one.
+	hasClamped bool
 }
 
 func newWideBounds(arcs int) wideBounds {
@@ -26,7 +31,7 @@ func newWideBounds(arcs int) wideBounds {
 }
 
 func (w *wideBounds) copyFrom(src *wideBounds) {
-	w.threshold, w.top, w.count = src.threshold, src.top, src.count
+	w.threshold, w.top, w.count, w.hasClamped = src.threshold, src.top, src.count, src.hasClamped
 	Copy(&w.upper, src.upper)
 	Copy(&w.is, src.is)
 }
@@ -118,8 +123,42 @@ func (s *solver) enforceWideBounds(status solvers.Status) (bool, error) {
 		return false, fmt.Errorf("%w: the flow runs into upper bounds that add up to more than 2^58, such as %d",
 			solvers.ErrRange, upper)
 	}
-	s.method.Expect(Batch{Bounds: 1})
-	d.LogBounds(broken)
-	s.method.SetBounds(broken, Bounds{d.Lower(broken), upper})
+	s.putInForce(broken, upper)
 	return true, nil
+}
+
+// putInForce changes the upper bound that the method sees on an arc with a wide one.
+func (s *solver) putInForce(arc int32, upper int64) {
+	s.method.Expect(Batch{Bounds: 1})
+	s.data.LogBounds(arc)
+	s.method.SetBounds(arc, Bounds{s.data.Lower(arc), upper})
+}
+
+// isUnboundedAnyway looks for an endless cycle while every wide bound is clamped to an ordinary size. That only
+// takes flows away, so one that it finds is the verdict, however large the flows round other cycles would be.
+func (s *solver) isUnboundedAnyway(ctx context.Context) (bool, error) {
+	s.wide.hasClamped = true
+	for i, upper := range s.wide.upper {
+		if arc := int32(i); upper != 0 {
+			s.putInForce(arc, min(upper, max(s.data.Lower(arc), 0)+s.wide.threshold))
+		}
+	}
+	// A stop would lose this work, and its bound on the objective would hold only under the clamps.
+	s.data.PivotLimit, s.data.HasCutoff = 0, false
+	status, err := s.method.Optimize(ctx)
+	if errors.Is(err, solvers.ErrRange) {
+		return false, nil
+	}
+	return err == nil && status == solvers.Unbounded, err
+}
+
+func (s *solver) liftClamps() {
+	if !s.wide.hasClamped {
+		return
+	}
+	for arc, upper := range s.wide.upper {
+		if upper != 0 && s.data.Upper[arc] < upper {
+			s.putInForce(int32(arc), solvers.NoBound)
+		}
+	}
 }

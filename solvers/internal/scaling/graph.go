@@ -76,6 +76,9 @@ func (g *graph) Unsent() (sum int64) {
 	return sum
 }
 
+// pivotEdges take about as long to scan as a pivot takes, and count as one. So a limit on pivots stops a refinement too.
+const pivotEdges = 1024
+
 // balance sends each excess to a deficit. It reports false if one is too far from any.
 //
 // Relabelling gets as long as two updates of all the prices would take, before
@@ -89,8 +92,10 @@ func (g *graph) balance(ctx context.Context) (balanced bool, err error) {
 				return false, nil
 			}
 		}
-		inRange := g.discharge(stint)
-		g.meter.Count(g.scanned, model.Relabeling)
+		before, pivotsLeft := g.scanned, min(g.meter.PivotsLeft(), stint)
+		inRange := g.discharge(min(stint, before+pivotsLeft*pivotEdges-1))
+		g.meter.Count(g.scanned-before, model.Relabeling)
+		g.meter.Stats.Pivots += min((g.scanned-before)/pivotEdges, pivotsLeft)
 		if !inRange {
 			return false, nil
 		}
