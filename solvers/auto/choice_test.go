@@ -5,10 +5,12 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/netreopt/netreopt/gen"
 	"github.com/netreopt/netreopt/internal/sample"
 	"github.com/netreopt/netreopt/internal/workload"
 	"github.com/netreopt/netreopt/solvers"
 	"github.com/netreopt/netreopt/solvers/auto"
+	"github.com/netreopt/netreopt/solvers/dual"
 	"github.com/netreopt/netreopt/solvers/internal/model"
 	"github.com/netreopt/netreopt/solvers/kilter"
 	"github.com/netreopt/netreopt/solvers/primal"
@@ -69,6 +71,32 @@ func checkBesideKilter(t *testing.T, factory solvers.Factory, w workload.Workloa
 
 func TestASeriesOfPathsIsLevelWithKilter(t *testing.T) {
 	checkBesideKilter(t, auto.New, payments(), 1.5)
+}
+
+// Few arcs have flow, which elsewhere calls for shortest paths. Here each of their searches covers the network.
+func TestNewCostsInARandomNetworkStayWithTheDualMethod(t *testing.T) {
+	var ours, duals int64
+	for seed := range uint64(3) {
+		n, err := gen.Network(gen.Params{
+			Seed: seed, Nodes: 40_000, Sources: 25, Sinks: 25, Arcs: 220_000, MinCost: 1, MaxCost: 1000,
+			Supply: 200_000, CapacitatedPercent: 50, MinCapacity: 50, MaxCapacity: 100,
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		w := workload.Workload{Network: n}
+		if w.Steps, err = gen.Series(n, gen.SeriesParams{Seed: seed, Kind: gen.Cost, Percent: 25, Steps: 12, Share: 1}); err != nil {
+			t.Fatal(err)
+		}
+		warmEffort := func(factory solvers.Factory) int64 {
+			e, _ := effortOf(t, factory, w, math.MaxInt64)
+			return e.whole - e.cold
+		}
+		ours, duals = ours+warmEffort(auto.New), duals+warmEffort(dual.New)
+	}
+	if ratio := float64(ours) / float64(duals); ratio > 2 {
+		t.Errorf("auto takes %.1f times the dual method's effort", ratio)
+	}
 }
 
 func transport(sources, sinks int) *solvers.Network {

@@ -108,14 +108,19 @@ func (m *method) Extend() int64 {
 
 // graceBefore returns the effort that the strategy under way may spend before it is judged against a rival.
 //
-// A fresh start throws everything away. Where the changes of a class have been light, a poor sign is
-// too little ground for that. Waiting for the whole effort of a fresh start costs twice that at most.
+// In two cases a poor sign is too little ground, and waiting for the rival's whole effort costs twice that at most.
+// Warm dual pivots pass a violation on, larger or smaller, so the sum may stand still until the very end.
+// And a fresh start throws everything away, which is rash where the changes of a class have been light.
 func (m *method) graceBefore(rival strategy, expected int64) int64 {
-	share := expected / trialShare
+	s, share := &m.solve, expected/trialShare
+	isFirstChoice := !s.isFresh && s.doing == s.opening && (s.reason == byPrior || s.reason == byLessons)
+	if isFirstChoice && s.doing == dualPivots && m.memory.trustsDual() {
+		return expected
+	}
 	if rival != freshStart {
 		return share
 	}
-	l := m.memory.lessonsOn(m.solve.class)
+	l := m.memory.lessonsOn(s.class)
 	changesAreLight := l.solves > 0 && l.records[l.favourite].mean() < share
 	if changesAreLight {
 		return expected

@@ -113,7 +113,7 @@ func (m *method) secondOpinion() strategy {
 	switch {
 	case primal && winner == costScaling:
 		return costScaling
-	case primal:
+	case primal, doing == dualPivots && m.memory.trustsDual():
 		return freshStart
 	case !m.solve.tried.has(shortestPaths) && (winner == shortestPaths || m.favoursPaths()):
 		return shortestPaths

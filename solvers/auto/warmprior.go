@@ -40,10 +40,16 @@ func (m *method) degenerate(nodes int) bool {
 	return flowing*nodes < len(m.data.Supply)
 }
 
+// trustsDual is true where the dual method has won a fresh start, and trees are low. Its pivots then stay
+// cheap, while in a network that is no map each search for a path soon spreads to most nodes.
+func (m *memory) trustsDual() bool { return m.freshWinner == dualPivots && !m.traits.local }
+
 // firstOpening returns the strategy for the first batch of its class.
 func (m *method) firstOpening(batch model.Batch) strategy {
 	nodes := len(m.data.Supply)
 	switch {
+	case m.memory.trustsDual() && !m.onPaths() && m.basis.Stars.Built() && !m.areManyCosts(batch):
+		return dualPivots
 	case m.opensWithPaths(batch):
 		return shortestPaths
 	case batch.Size() > batch.Costs:
@@ -96,7 +102,7 @@ func (m *method) repairFor(violations int) strategy {
 	}
 	// A handover adds little to building the stars.
 	mayHandOver := m.worthHandover(violations) || !indexed && !m.data.Checkpointed()
-	if mayHandOver && m.degenerate(nodesForFlowing) {
+	if mayHandOver && !m.memory.trustsDual() && m.degenerate(nodesForFlowing) {
 		return shortestPaths
 	}
 	return dualPivots
