@@ -351,23 +351,39 @@ func BenchmarkC(b *testing.B) { b.Run("old", quick); if %[1]v { time.Sleep(time.
 	wantAll(t, verdict(t, report, err), "Undecided", "Not looked at, or only in part, for lack of time: Benchmark*.")
 }
 
-// script is a benchmark binary that prints a result, in which $n is the count of iterations.
-func script(t *testing.T, result string) gate.Binary {
+func TestSetUpWithNoEndIsARegression(t *testing.T) {
+	for began, want := range map[string]string{
+		"":           "Regression - Benchmark* is slower: init or TestMain had no end within 5s",
+		"BenchmarkA": "Regression - BenchmarkA is slower: it had no end within 5s",
+	} {
+		t.Run(began, func(t *testing.T) {
+			base := shellBinary(t, "echo BenchmarkA; echo BenchmarkA/leaf; echo BenchmarkA/leaf 1 5 ns/op; echo PASS")
+			head := shellBinary(t, "case $* in *-test.skip*) echo PASS; exit;; esac; echo "+began+"; exec sleep 1000")
+			report, err := gate.Run(t.Context(), base, head, gate.Schedule{Bench: ".", BenchTime: "1x", Budget: 20 * time.Second}, options)
+			wantAll(t, verdict(t, report, err), want)
+		})
+	}
+}
+
+func shellBinary(t *testing.T, commands string) gate.Binary {
 	if runtime.GOOS == "windows" {
 		t.Skip("it needs a shell")
 	}
-	const text = `#!/bin/sh
-n=1000
-for flag; do case $flag in -test.benchtime=*x) n=${flag#*=} n=${n%%x};; esac; done
-[ "$GOMAXPROCS" = 1 ] || suffix=-$GOMAXPROCS
-echo "BenchmarkA$suffix $n %s"
-echo PASS
-`
 	path := filepath.Join(t.TempDir(), "bench")
-	if err := os.WriteFile(path, fmt.Appendf(nil, text, result), 0o777); err != nil {
+	if err := os.WriteFile(path, []byte("#!/bin/sh\n"+commands+"\n"), 0o777); err != nil {
 		t.Fatal(err)
 	}
 	return gate.Binary{Path: path}
+}
+
+// script is a benchmark binary that prints a result, in which $n is the count of iterations.
+func script(t *testing.T, result string) gate.Binary {
+	const text = `n=1000
+for flag; do case $flag in -test.benchtime=*x) n=${flag#*=} n=${n%%x};; esac; done
+[ "$GOMAXPROCS" = 1 ] || suffix=-$GOMAXPROCS
+echo "BenchmarkA$suffix $n %s"
+echo PASS`
+	return shellBinary(t, fmt.Sprintf(text, result))
 }
 
 func TestMemoryIsJudgedAtTheLengthOfGoTest(t *testing.T) {
@@ -393,13 +409,7 @@ func TestAnInterruptedRunSaysWhatItFound(t *testing.T) {
 }
 
 func TestABinaryThatExitsEarlyIsVoid(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("it needs a shell")
-	}
-	script := filepath.Join(t.TempDir(), "bench")
-	if err := os.WriteFile(script, []byte("#!/bin/sh\necho 'goos: any'\necho 'BenchmarkA 1 5 ns/op'\necho BenchmarkB\n"), 0o777); err != nil {
-		t.Fatal(err)
-	}
-	_, err := gate.Run(t.Context(), gate.Binary{Path: script}, gate.Binary{Path: script}, gate.Schedule{Bench: ".", BenchTime: "1x"}, options)
+	binary := shellBinary(t, "echo 'goos: any'; echo 'BenchmarkA 1 5 ns/op'; echo BenchmarkB")
+	_, err := gate.Run(t.Context(), binary, binary, gate.Schedule{Bench: ".", BenchTime: "1x"}, options)
 	wantAll(t, fmt.Sprint(err), "exited before its benchmarks had ended, in BenchmarkB")
 }

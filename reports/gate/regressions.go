@@ -12,10 +12,14 @@ import (
 // regressions has a sentence for each: those of the response, worst first, and then those of other units.
 func (r *Report) regressions() (findings []string) {
 	for _, s := range r.stalls {
-		if s.isRegression() {
-			findings = append(findings, fmt.Sprintf("%s is slower: it had no end within %v, and takes %v in the base, set-up included.",
-				r.naming.label(s.pkg, s.name), roughly(s.patience), roughly(s.inBase)))
+		if !s.isRegression() {
+			continue
 		}
+		sentence := "%s is slower: it had no end within %v, and takes %v in the base, set-up included."
+		if s.name == everything {
+			sentence = "%s is slower: init or TestMain had no end within %v, and the base has its first result in %v."
+		}
+		findings = append(findings, fmt.Sprintf(sentence, r.naming.label(s.pkg, s.name), roughly(s.patience), roughly(s.inBase)))
 	}
 	var rises []string
 	for _, g := range r.worstFirst() {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"time"
 
@@ -171,54 +170,6 @@ func (r *runner) cellsOf(v *survey) (cells []*cell, _ error) {
 		cells = append(cells, c)
 	}
 	return cells, nil
-}
-
-// A stall is a benchmark that had no end within a patience.
-type stall struct {
-	benchmark
-	side     side
-	patience time.Duration
-	inBase   time.Duration // if the head stalled in a benchmark of which the base has a result
-	recurred bool
-}
-
-// noEnd sets aside a cell that has a stall, which says the rest.
-const noEnd = "no end"
-
-// No noise makes a run of a second or more so many times as long: once, or twice over.
-const outrunOnce, outrunTwice = 10, 3
-
-// isRegression needs no test.
-func (s stall) isRegression() bool {
-	return s.inBase > 0 && (outrunOnce*s.inBase <= s.patience || s.recurred && outrunTwice*s.inBase <= s.patience)
-}
-
-// stallsAgain runs the head's benchmark alone, if the budget has room for that.
-func (r *runner) stallsAgain(v *survey, s stall) bool {
-	if r.left() < s.patience {
-		return false
-	}
-	out, err := v.launcher.run(r.ctx, launch{
-		side: head, flags: []string{"-test.bench=" + exactly(s.name), "-test.benchtime=1x"},
-		maxProcs: runtime.GOMAXPROCS(0), patience: s.patience, notPast: r.lastMoment(),
-	})
-	return err == nil && out.ending == stalled
-}
-
-func (r *runner) noteStalls(v *survey) {
-	for _, s := range sides {
-		for _, name := range v.sides[s].stalls {
-			if s == head && v.sides[base].stalledIn(name) {
-				continue
-			}
-			found := stall{benchmark: benchmark{pkg: v.Name, name: cmp.Or(name, everything)}, side: s, patience: r.surveyPatience(v, s)}
-			if took, ran := v.timeIn(base, name); ran && s == head {
-				found.inBase = took
-				found.recurred = !found.isRegression() && r.stallsAgain(v, found)
-			}
-			r.report.stalls = append(r.report.stalls, found)
-		}
-	}
 }
 
 // shortfall says what the budget will leave out, if anything.

@@ -116,7 +116,7 @@ func (t *Test) shrink(ctx context.Context, tr *track, least finding, timeout tim
 	var answered []Size
 	scenario.Reduce(ctx, least.Scenario, func(s scenario.Scenario) bool {
 		tally := t.tally()
-		tally.Shrinking = true
+		tally.Shrinking = least.Fault
 		t.Progress(tally)
 		next, proved := prove(ctx, s)
 		if !proved || !tr.permits(next.has) || t.barred.forbid(next.has) {

@@ -43,7 +43,7 @@ type Tally struct {
 	Passed    int // cases
 	Failed    int // features
 	Left      time.Duration
-	Shrinking bool
+	Shrinking Fault // of the case that is being shrunk, if one is
 }
 
 // A track is a feature, and how its test is going.
@@ -147,14 +147,16 @@ func (t *Test) runRounds(ctx context.Context) error {
 		combining := started || goesStraight
 		climbing := goesStraight || combined%roundsPerClimb == 0 && t.growing < t.Time/2
 		for _, tr := range t.tracks {
-			var err error
-			switch {
-			case !t.isOpen(tr) || tr.combines() && !combining:
-			case !tr.grows():
-				err = t.trySmall(ctx, tr)
-			case climbing || !t.hasOpenSmallTrack():
-				err = t.climb(ctx, tr)
+			if tr.grows() || !t.isOpen(tr) || tr.combines() && !combining {
+				continue
 			}
+			err := t.trySmall(ctx, tr)
+			if err := cmp.Or(ctx.Err(), err); err != nil {
+				return err
+			}
+		}
+		if combining && (climbing || !t.hasOpenSmallTrack()) {
+			err := t.climb(ctx)
 			if err := cmp.Or(ctx.Err(), err); err != nil {
 				return err
 			}
@@ -195,52 +197,6 @@ func (t *Test) trySmall(ctx context.Context, tr *track) error {
 	t.slowest = max(t.slowest, took)
 	t.pass(tr, c)
 	return nil
-}
-
-const heldBack = "it stopped growing where the next case might not have ended within --timeout"
-
-// climb tries the rungs of a ladder in turn, for as long as the next is likely to end in time.
-func (t *Test) climb(ctx context.Context, tr *track) error {
-	const likelyGrowth = 4 // of the time, from one rung to the next
-	start := time.Now()
-	defer func() { t.growing += time.Since(start) }()
-	last := t.slowest
-	for height, rung := range tr.ladder {
-		likely := likelyGrowth * last
-		if height > 0 && likely > t.Timeout {
-			tr.row.Note = cmp.Or(tr.row.Note, heldBack)
-			return nil
-		}
-		if !t.isOpen(tr) || height > 0 && likely > time.Until(t.deadline) {
-			return nil
-		}
-		c, found := drawGrown(ctx, tr.stream(t.Seed, tr.drawn), rung, t.barred)
-		tr.drawn++
-		if !found {
-			tr.endLadder(height)
-			return nil
-		}
-		failed, took, err := t.timed(ctx, c)
-		if err != nil {
-			return err
-		}
-		if failed != nil {
-			bySize, err := t.investigate(ctx, tr, finding{testCase: c, failure: *failed}, last)
-			if bySize {
-				tr.endLadder(height)
-			}
-			return err
-		}
-		last = took
-		t.pass(tr, c)
-	}
-	return nil
-}
-
-// endLadder keeps later climbs below a height.
-func (tr *track) endLadder(height int) {
-	tr.ladder = tr.ladder[:height]
-	tr.stuck = tr.stuck || height == 0
 }
 
 func (t *Test) timed(ctx context.Context, c testCase) (*failure, time.Duration, error) {

@@ -230,7 +230,7 @@ func TestAnInterruptedTestKeepsItsFindings(t *testing.T) {
 	var last difftest.Tally
 	test.Progress = func(tally difftest.Tally) {
 		last = tally
-		when(tally.Shrinking, interrupt)
+		when(tally.Shrinking != "", interrupt)
 	}
 	report, err := test.Run(ctx)
 	if !errors.Is(err, context.Canceled) || !report.Interrupted || !strings.Contains(report.Text(), "when shrinking was stopped") {
@@ -242,6 +242,19 @@ func TestAnInterruptedTestKeepsItsFindings(t *testing.T) {
 	}
 	if _, err := os.Stat(filepath.Join(test.Out, "case.min")); err != nil || passed != last.Passed {
 		t.Errorf("%d cases passed, and the progress said %d; the saved case: %v", passed, last.Passed, err)
+	}
+}
+
+func TestASlowLargeCaseDoesNotTakeTheTimeOfLongSeries(t *testing.T) {
+	t.Parallel()
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	test := newTest(t, "hangs on many nodes")
+	test.Cases = 4
+	test.Progress = func(tally difftest.Tally) { when(tally.Shrinking == difftest.Hang, interrupt) }
+	report, err := test.Run(ctx)
+	if steps := rowOf(report, "longer").Reached.Steps; !errors.Is(err, context.Canceled) || steps <= 100 {
+		t.Errorf("before the slow case was looked into, series had %d steps: %v", steps, err)
 	}
 }
 

@@ -83,7 +83,10 @@ func (t Tally) String() string {
 	if t.Failed > 0 {
 		text += ", " + counted(t.Failed, "feature") + " failed"
 	}
-	if t.Shrinking {
+	if t.Shrinking == Hang {
+		return text + "; finding whether a case hangs or is only slow"
+	}
+	if t.Shrinking != "" {
 		return text + "; shrinking a case"
 	}
 	return fmt.Sprintf("%s; at most %v left", text, t.Left.Round(time.Second))
