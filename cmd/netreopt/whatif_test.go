@@ -19,6 +19,8 @@ func TestMatrices(t *testing.T) {
 		{strings.Replace(tableau, "9,5", "9,7", 1), "", 1, "--allow-surplus"},
 		{"4 1.5 3\ninf 2 6\n", "--paths", 0, "path 1 r1 c3 path 1 r2 c2"},
 		{"4;1,5\n;2\n9;9\n", "", 0, "s 6 "},
+		{"sep=;\r\n4;1,5\r\n;2\r\n9;9\r\n", "", 0, "s 6 "},
+		{"sep=;\n1;2\n3;x\n", "", 2, ":3: the cost"},
 		{"1,\n2,\n", "", 1, "all forbidden"},
 		{"-inf,5\n3,-2\n", "--maximize --ranges", 0, "r 1 -inf 10 r 2 -inf inf"},
 		{"-1,5\n-3,-2\n", "--maximize --unmatched-cost 0 --paths", 0, "s 5 "},

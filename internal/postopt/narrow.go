@@ -20,6 +20,7 @@ type narrowSolver struct {
 	places  given.Places
 	ofCosts bool
 	nodes   int
+	arcs    []solvers.Arc // at the start
 	finest  int64 // the largest denominator that keeps every parameter within the solver's range
 
 	posed []wholeParameter
@@ -80,6 +81,7 @@ func newNarrowSolver(b *blend) *narrowSolver {
 	}
 	s.finest = s.finestDenominator()
 	s.putBoundsToSleep(n)
+	s.arcs = n.Arcs
 	var err error
 	if s.solver, err = exact.NewIntegerSolver(method, n); err != nil {
 		return nil
@@ -116,6 +118,12 @@ func (s *narrowSolver) takes(share *big.Rat) bool {
 	return share.Denom().IsInt64() && share.Denom().Int64() <= s.finest
 }
 
+// stepsTo returns how many of the finest steps fit in a share.
+func (s *narrowSolver) stepsTo(share *big.Rat) int64 {
+	steps := new(big.Int).Mul(share.Num(), big.NewInt(s.finest))
+	return steps.Quo(steps, share.Denom()).Int64()
+}
+
 // putBoundsToSleep does so only where no cycle can then gain without end, and a flow of zero passes no bound.
 func (s *narrowSolver) putBoundsToSleep(n *solvers.Network) {
 	if s.ofCosts {
@@ -139,7 +147,11 @@ func (s *narrowSolver) solve(ctx context.Context, share *big.Rat, dst *refine.Sp
 	if !s.takes(share) {
 		return nil, solvers.ErrRange
 	}
-	p, q := share.Num().Int64(), share.Denom().Int64()
+	return s.solveAt(ctx, share.Num().Int64(), share.Denom().Int64(), dst)
+}
+
+// solveAt is solve at a share of p/q, where q is at most the finest denominator.
+func (s *narrowSolver) solveAt(ctx context.Context, p, q int64, dst *refine.Sparse) (objective *big.Rat, err error) {
 	for fresh := 0; ; {
 		if dst.Status, err = s.solveWith(ctx, s.posed[fresh:], p, q); err != nil {
 			return nil, err

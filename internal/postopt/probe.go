@@ -30,6 +30,8 @@ type prober struct {
 	wide   *wideSolver   // nil until it is needed
 	moving []int         // the arcs whose bounds do
 	answer refine.Sparse
+
+	reducedBefore []int64 // scratch
 }
 
 func newProber(b *blend) *prober {
@@ -43,6 +45,9 @@ func newProber(b *blend) *prober {
 }
 
 func (p *prober) probe(ctx context.Context, share *big.Rat) (probe, error) {
+	if found, isProved, err := p.extrapolate(ctx, share); isProved || err != nil {
+		return found, err
+	}
 	objective, err := p.solve(ctx, share)
 	if err != nil {
 		return probe{}, err
@@ -66,9 +71,7 @@ func (p *prober) shareNear(share, after, before *big.Rat) *big.Rat {
 	if p.narrow == nil || p.narrow.takes(share) || p.narrow.finest == 0 {
 		return share
 	}
-	finest := big.NewInt(p.narrow.finest)
-	steps := new(big.Int).Mul(share.Num(), finest)
-	near := new(big.Rat).SetFrac(steps.Quo(steps, share.Denom()), finest)
+	near := big.NewRat(p.narrow.stepsTo(share), p.narrow.finest)
 	if near.Cmp(after) <= 0 || near.Cmp(before) >= 0 {
 		return share
 	}

@@ -1,13 +1,21 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
 
+var separatorLine = regexp.MustCompile(`\Asep=([,;|\t])\r?\n`)
+
 // Grid cuts a text that need not have a header. It keeps rows of empty cells, and leaves out blank lines, rules and
 // comments that start with #. It takes the first separator that cuts every line, or else the one that cuts the most.
 func Grid(text string) (rows []Row, separator rune) {
+	// A spreadsheet may name its separator on the first line.
+	if named := separatorLine.FindStringSubmatchIndex(text); named != nil {
+		separator = rune(text[named[2]])
+		return gridRows(text[named[3]:], separator), separator
+	}
 	most := -1
 	for _, candidate := range separators {
 		own, cut := gridRows(text, candidate), 0

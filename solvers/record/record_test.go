@@ -17,7 +17,7 @@ import (
 	"github.com/netreopt/netreopt/solvers/record"
 )
 
-func solve(t *testing.T, solver solvers.Solver, step []solvers.Change) string {
+func solve(t testing.TB, solver solvers.Solver, step []solvers.Change) string {
 	err := solver.Apply(step...)
 	result, failed := solver.Solve(t.Context())
 	if err := errors.Join(err, failed); err != nil {
@@ -89,7 +89,7 @@ func replayed(t *testing.T, stem string) (answers []string) {
 	return answers
 }
 
-func recording(t *testing.T, n *solvers.Network) (solver solvers.Extended, stem string) {
+func recording(t testing.TB, n *solvers.Network) (solver solvers.Extended, stem string) {
 	stem = filepath.Join(t.TempDir(), "r")
 	recorder, err := record.New(stem, auto.New, n)
 	if solver, err = solvers.Extend(recorder, err); err != nil {
@@ -138,5 +138,38 @@ func TestMemoryFollowsTheLiveArcs(t *testing.T) {
 	const arcs = 100_000
 	if before, after := heapAfter(5000), heapAfter(arcs); after-before > 2*arcs {
 		t.Errorf("%d arcs that are gone take %d bytes", arcs, after-before)
+	}
+}
+
+// BenchmarkCheckpoint takes one on 900 live arcs, after a million others have come and gone.
+func BenchmarkCheckpoint(b *testing.B) {
+	n := &solvers.Network{Supply: []int64{0, 0}}
+	recorded, _ := recording(b, n)
+	bare, err := solvers.Extend(auto.New(n))
+	if err != nil {
+		b.Fatal(err)
+	}
+	for name, solver := range map[string]solvers.Extended{"recorded": recorded, "bare": bare} {
+		const live, gone = 900, 1_000_000
+		for arc := range live + gone {
+			batch := solvers.AppendArc(nil, arc, solvers.Arc{From: 0, To: 1, Upper: 1})
+			if arc >= live {
+				batch = append(batch, solvers.RemoveArc(arc-live))
+			}
+			if err := solver.Apply(batch...); err != nil {
+				b.Fatal(err)
+			}
+			if arc%live == 0 {
+				solve(b, solver, nil)
+			}
+		}
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				mark := solver.Checkpoint()
+				if err := errors.Join(solver.Rollback(mark), solver.Release(mark)); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

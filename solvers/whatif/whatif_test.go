@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -305,10 +306,19 @@ func TestACurveKeepsItsBreakpointsAtAnyScale(t *testing.T) {
 }
 
 func TestCurvesOfCostsAgreeWithBruteForce(t *testing.T) {
-	for seed := range uint64(2000) {
+	for seed := range uint64(6000) {
 		draw := scenario.Seeded(seed)
 		from, flows := tiny(draw)
 		to := moved(from, draw, true)
+		// Long costs have breakpoints between the shares that fit in 64 bits. The longest leave only a few of those.
+		if bits := []int{0, 32, 52}[seed%3]; bits > 0 {
+			random := rand.New(rand.NewPCG(seed, 0))
+			for _, n := range []*solvers.Network{from, to} {
+				for i, a := range n.Arcs {
+					n.Arcs[i].Cost = a.Cost<<bits + random.Int64N(1<<bits)
+				}
+			}
+		}
 		points := must(whatif.Curve(t.Context(), from, to))
 		for i, b := range points[1:] {
 			for _, p := range []whatif.Point{points[i], between(points[i], b, big.NewRat(1, 2)), b} {
