@@ -97,7 +97,8 @@ func (t traits) order(list []strategy) []strategy {
 	if t.nodes < tinyNodes {
 		return append(list, bigM, costScaling)
 	}
-	indexIsDear := t.dense() || t.suitsPaths() && t.arcs >= pathsDegree*t.nodes
+	hasManyArcs := t.dense() || t.suitsPaths() && t.arcs >= pathsDegree*t.nodes
+	indexIsDear := hasManyArcs && !t.chained
 	paths := t.suitsPaths() && !(indexIsDear && t.manyGainful())
 	dual := t.suitsDual()
 	if indexIsDear && !t.manyGainful() {

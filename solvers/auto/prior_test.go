@@ -112,6 +112,28 @@ func TestGainfulArcsStartEmptyWhereThereIsNoCycle(t *testing.T) {
 	}
 }
 
+// bookings gives rooms to the requests that pay the most: a chain of days, and a gainful way round it for each stay.
+func bookings(rooms int64) *solvers.Network {
+	const days, requestsADay, longestStay = 1000, 50, 7
+	random := rand.New(rand.NewPCG(8, 8))
+	n := &solvers.Network{Supply: make([]int64, days+1)}
+	n.Supply[0], n.Supply[days] = rooms, -rooms
+	for day := range int32(days) {
+		n.Arcs = append(n.Arcs, solvers.Arc{From: day, To: day + 1, Upper: solvers.NoBound})
+		for range requestsADay {
+			end := min(day+1+random.Int32N(longestStay), days)
+			n.Arcs = append(n.Arcs, solvers.Arc{From: day, To: end, Upper: 1, Cost: -int64(end-day) * (50 + random.Int64N(100))})
+		}
+	}
+	return n
+}
+
+func TestADenseChainIsNotLeftToThePrimalMethod(t *testing.T) {
+	for _, rooms := range []int64{60, 210, 2000} { // too few, just enough, and plenty
+		checkBesideKilter(t, auto.New, workload.Workload{Network: bookings(rooms)}, 3)
+	}
+}
+
 // caching is the best choice of what to keep in a cache: a chain over time, and a dear way round it for each reuse.
 func caching() *solvers.Network {
 	const requests, objects, room = 8000, 2000, 200_000

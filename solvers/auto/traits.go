@@ -20,6 +20,7 @@ type traits struct {
 	funnel bool // the routes meet at a few terminals, whose stars every search would go through
 
 	acyclic bool  // the sorter has potentials under which the gainful arcs can start empty
+	chained bool  // those follow one another, so routes are long and a tree would be deep
 	gainful int64 // arcs with a negative cost, if they may form cycles
 	flooded bool  // one gainful arc could carry a route for every few nodes
 
@@ -97,6 +98,7 @@ func (m *method) survey() traits {
 
 	g := m.surveyGains(t, load)
 	t.acyclic = t.mayGainFromOrder(g) && m.sorter.Suits(d)
+	t.chained = t.acyclic && g.meet
 	sent := d.Traffic / 2
 	if t.acyclic {
 		load = min(load, g.narrowest) // a route goes through many gainful arcs
@@ -126,8 +128,9 @@ func (t *traits) addGains(g gains, load, traffic int64) {
 		t.routes += t.nodes
 	}
 	// Arcs that all lead the same way, by the nodes' numbers or from one side to another, form no
-	// cycle. They gain only what supplies bring them.
-	oneWay := g.rising == 0 || g.falling == 0 || !g.meet && g.capacity > float64(traffic)
+	// cycle. They gain only what supplies bring them. But where they follow one another, a unit
+	// can fill many, and the sorter has found no better start than that.
+	oneWay := !g.meet && (g.rising == 0 || g.falling == 0 || g.capacity > float64(traffic))
 	if !oneWay || t.flooded || traffic == 0 {
 		t.gainful = g.rising + g.falling - g.flooding
 	}
