@@ -32,6 +32,11 @@ func TestMatrices(t *testing.T) {
 		{"| | p | q |\n|---|---|---|\n| x y | 5 | 1 |\n", "", 0, `f "x y" q 1`},
 		{",0,1\n0,5,1\n1,1,5\n", "", 0, "read as --labels both"},
 		{",0,1\n0,5,1\n1,1,5\n", "--labels none", 0, "s 2 f r1 c1 0"},
+		{"NA,1,3\n2,4,5\n3,2,1\n", "", 0, "read as --labels both"},
+		{",D1,D2,Oferta\nA,4,1,5\nB,2,9,7\nDemanda,6,4,\n", "", 0, ":4: the last row and column look like demands"},
+		{",D1,D2,Stock\nA,,1,5\nB,2,9,5\nNeed,6,4,10\n", "", 0, "look like demands"},
+		{"4;1;5\n;9;5\n6;4;\n", "", 0, "look like demands"},
+		{"1,2\n,\n3,4\n", "", 0, ":2: a row or column is empty"},
 		{"4,x,3\n1,2,3\n", "", 2, `:1: the cost of r1 to c2 is "x"`},
 		{"1,2\n3\n", "", 2, ":2: the row has 1 cells"},
 		{",a,a\nx,1,2\n", "", 2, `:1: the label "a" comes twice`},
@@ -40,6 +45,14 @@ func TestMatrices(t *testing.T) {
 		{"p min 1 0\n", "", 2, "no grid of costs"},
 	} {
 		netreopt(t, c.text, "solve --matrix - "+c.flags).want(t, c.status, c.want)
+	}
+}
+
+func TestPlainMatricesGetNoWarning(t *testing.T) {
+	for _, text := range []string{",2,3\n2,,4\n3,4,\n", ",7,3\n1,,4\n5,6,\n", "4,1,5\n2,9,5\n6,4,3\n"} {
+		if got := netreopt(t, text, "solve --matrix --labels none -"); got.stderr != "" {
+			t.Errorf("%q: %s", text, got.stderr)
+		}
 	}
 }
 

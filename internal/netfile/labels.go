@@ -109,7 +109,7 @@ func findLabels(rows []table.Row) (likely, other Labels) {
 	case hasWordInCorner && len(side.cells) == 0:
 		return Labels{Rows: true}, Labels{Rows: true}
 	case hasWordInCorner && topRises && sideRises, corner == "" && topCounts && sideCounts:
-		return both, Labels{Rows: hasWordInCorner, Columns: hasWordInCorner}
+		return both, Labels{}
 	case corner == "" && topRises && sideRises:
 		return Labels{}, both
 	case corner == "0" && topCounts && top.cells[0] == "1":

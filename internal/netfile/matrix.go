@@ -37,7 +37,7 @@ func readMatrix(in io.Reader, name string, labels *Labels) (*File, error) {
 	if len(rows) == 0 || networkHeader.MatchString(content) {
 		r.failAt(0, errors.New("there is no grid of costs, which --matrix reads"))
 	}
-	for _, step := range []func(){func() { r.cut(rows, labels) }, func() { r.settleMark(separator) }, r.readNodes, r.readArcs} {
+	for _, step := range []func(){func() { r.cut(rows, labels) }, func() { r.settleMark(separator) }, r.readNodes, r.readArcs, r.doubtMargins} {
 		if r.err == nil {
 			step()
 		}
@@ -82,7 +82,8 @@ func (r *matrixReader) cut(rows []table.Row, labels *Labels) {
 	if r.labels = likely; likely != (Labels{}) {
 		rows = filled
 	} else if len(filled) < len(rows) || len(filled[0].Cells) < len(rows[0].Cells) {
-		r.warnAt(r.lines, rows[0].Line, "a row or column is empty, and is taken as one whose pairs are all forbidden")
+		at := max(slices.IndexFunc(rows, func(row table.Row) bool { return row.Filled() == 0 }), 0)
+		r.warnAt(r.lines, rows[at].Line, "a row or column is empty, and is taken as one whose pairs are all forbidden")
 	}
 	for _, row := range rows {
 		if r.labels.Rows {

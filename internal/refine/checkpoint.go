@@ -185,7 +185,7 @@ func (s *Solver) Release(name solvers.Checkpoint) error {
 func (s *Solver) Clone() *Solver {
 	clone := &Solver{
 		options: s.options, plain: *s.plain.Clone(), nodes: s.nodes.clone(), arcs: s.arcs.clone(),
-		relaxation: s.relaxation.clone(), state: s.state, edits: s.edits.clone(),
+		relaxation: s.relaxation.clone(), state: s.state, edits: s.edits.clone(), priced: s.priced,
 	}
 	if s.draft != nil {
 		clone.draft = s.draft.clone()

@@ -26,7 +26,7 @@ func TestAPricingLoopNeedsNoCopy(t *testing.T) {
 		added := floats.Arc{From: int32(node), To: 1, Upper: 7, Cost: 0.1}
 		arc, arcErr := solver.AddArc(added)
 		removalErr := solver.Apply(floats.RemoveNode(2))
-		after, lastErr := solver.LastPotential(1)
+		after, lastErr := solver.Clone().LastPotential(1)
 		if err := errors.Join(solveErr, readErr, nodeErr, arcErr, removalErr, lastErr); err != nil || before != cost || after != cost {
 			t.Errorf("the potential is %v and then %v, want %v: %v", before, after, cost, err)
 		}

@@ -64,9 +64,14 @@ func (w *walk) expectLastPotentials(potentials []int64) {
 	if len(potentials) == 0 {
 		return
 	}
-	removed := w.removed()
+	viewer, removed := w.solver.(solvers.Viewer), w.removed()
+	if cloner, ok := w.solver.(solvers.Cloner); ok && w.draw(0, 1) == 0 {
+		if clone, ok := cloner.Clone().(solvers.Viewer); ok {
+			viewer = clone
+		}
+	}
 	for node := range w.network.Supply {
-		switch got, err := w.solver.(solvers.Viewer).LastPotential(node); {
+		switch got, err := viewer.LastPotential(node); {
 		case removed.Nodes[node]:
 			w.expect(solvers.ErrInvalid, err, "the last potential of a removed node")
 		case node >= len(potentials):

@@ -2,6 +2,7 @@ package model
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/netreopt/netreopt/solvers"
 )
@@ -82,6 +83,7 @@ func (s *solver) copyFrom(src *solver) {
 func (s *solver) Clone() solvers.Extended {
 	clone := s.blank()
 	clone.copyFrom(s)
+	clone.view = view{potentials: slices.Clone(s.view.potentials), pricedUpTo: s.view.pricedUpTo}
 	return clone
 }
 
