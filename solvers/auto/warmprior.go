@@ -48,8 +48,6 @@ func (m *memory) trustsDual() bool { return m.freshWinner == dualPivots && !m.tr
 func (m *method) firstOpening(batch model.Batch) strategy {
 	nodes := len(m.data.Supply)
 	switch {
-	case m.memory.trustsDual() && !m.onPaths() && m.basis.Stars.Built() && !m.areManyCosts(batch):
-		return dualPivots
 	case m.opensWithPaths(batch):
 		return shortestPaths
 	case batch.Size() > batch.Costs:
@@ -70,6 +68,8 @@ func (m *method) opensWithPaths(batch model.Batch) bool {
 	manyCosts := batch.Size() == batch.Costs && m.areManyCosts(batch)
 	worthHandover := m.worthHandover(batch.Size())
 	switch {
+	case !m.onPaths() && m.memory.trustsDual():
+		return false
 	case !m.onPaths():
 		// The basis would let new costs move its potentials, so the handover has to come
 		// first. New amounts can wait for repairFor, and may turn out to do no harm.
