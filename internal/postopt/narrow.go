@@ -21,7 +21,7 @@ type narrowSolver struct {
 	ofCosts bool
 	nodes   int
 	arcs    []solvers.Arc // at the start
-	finest  int64 // the largest denominator that keeps every parameter within the solver's range
+	finest  int64         // the largest denominator that keeps every parameter within the solver's range
 
 	posed []wholeParameter
 
