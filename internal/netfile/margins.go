@@ -38,13 +38,16 @@ func (r *matrixReader) hasMargins() bool {
 	if !corner.IsInf() {
 		return isBalanced && corner.Number().Cmp(supply) == 0
 	}
-	gaps := 0
+	return isBalanced || r.forbiddenPairs() == 1
+}
+
+func (r *matrixReader) forbiddenPairs() (count int) {
 	for arc := range r.Ends {
 		if r.Costs.At(arc).IsInf() {
-			gaps++
+			count++
 		}
 	}
-	return isBalanced || gaps == 1
+	return count
 }
 
 func sumOfAmounts(cells []given.Value) (sum decimal.Number, areAmounts bool) {

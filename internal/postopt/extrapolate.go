@@ -15,10 +15,13 @@ import (
 // always prove that the nearer one's flows are still optimal. That proof is checked exactly, arc by arc.
 func (p *prober) extrapolate(ctx context.Context, share *big.Rat) (found probe, isProved bool, err error) {
 	s := p.narrow
-	if !p.ofCosts || s == nil || s.takes(share) || s.stepsTo(share) == 0 {
+	if !p.ofCosts || s == nil || s.takes(share) {
 		return probe{}, false, nil
 	}
 	steps := s.stepsTo(share)
+	if steps == 0 {
+		return probe{}, false, nil // only one step lies below
+	}
 	if objective, err := p.narrowOptimum(ctx, steps-1); objective == nil {
 		return probe{}, false, err
 	}
